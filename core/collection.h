@@ -1,0 +1,51 @@
+/* Collections: the flattened arguments of an associative operator.
+ *
+ * A list keeps its elements in order; a bag (`assoc comm`) keeps them sorted by
+ * `term_compare`, with equal elements repeated. A collection has at least two elements. A
+ * small one is a SHAPE_FLAT node. A large one is a persistent balanced tree of SHAPE_TREE
+ * nodes, whose first word is the element count as a small integer; only the collection's own
+ * files know the rest. Build collections with construct.h.
+ *
+ * A part of a reduced collection is marked as reduced, since equations match with extension,
+ * unless its kind has memberships. A part with one element is that element, and a part with
+ * none is the symbol's identity, or TERM_NONE if there is none. */
+#ifndef CORE_COLLECTION_H
+#define CORE_COLLECTION_H
+
+#include "core/term.h"
+
+/* The elements from `start` up to, but without, `end`. */
+Term collection_slice(Context *context, const Symbol *symbol, Term collection, size_t start,
+                      size_t end);
+
+/* All elements but those at the `count` positions, which are distinct and ascending. */
+Term collection_without(Context *context, const Symbol *symbol, Term collection,
+                        const size_t *positions, size_t count);
+
+/* The position of the first element of the bag that is not less than `element`. */
+size_t bag_lower_bound(Context *context, const Signature *signature, Term bag, Term element);
+
+/* The position of the first element that is not less than every term which has the free
+ * symbol `head` on top and begins with these `count` arguments (possibly none). */
+size_t bag_lower_bound_prefix(Context *context, Term bag, const Symbol *head, const Term *arguments,
+                              size_t count);
+
+/* Walks the arguments of any term. It is not valid across a collection of garbage. */
+typedef struct Cursor {
+    Term term;
+    const Term *next;
+    const Term *end;
+    size_t position; /* of the argument that `end` stands for */
+} Cursor;
+
+/* A cursor before the argument at `position`. */
+Cursor cursor_at(Term term, size_t position);
+bool cursor_refill(Cursor *cursor);
+
+/* The next argument, or TERM_NONE after the last. */
+static inline Term cursor_next(Cursor *cursor)
+{
+    return cursor->next < cursor->end || cursor_refill(cursor) ? *cursor->next++ : TERM_NONE;
+}
+
+#endif

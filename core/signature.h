@@ -1,0 +1,70 @@
+/* A signature: all the sorts and operators of one flattened module.
+ *
+ * It is built in steps, in the order of the functions below, and is then read-only, so that
+ * threads can share it. Everything lives in the arena given to `signature_new`. A term means
+ * something only in the signature that it was made for. */
+#ifndef CORE_SIGNATURE_H
+#define CORE_SIGNATURE_H
+
+#include "core/symbol.h"
+#include "core/table.h"
+
+typedef VECTOR(Symbol *) SymbolVector;
+
+/* Nodes number sorts and symbols in 16 bits; going beyond is a FAILURE_ERROR. */
+enum { SIGNATURE_LIMIT = 65535 };
+
+struct Signature {
+    Arena *arena;
+    VECTOR(Sort *) sorts; /* by id: the declared sorts in order, then one for each kind */
+    size_t declared_sort_count;
+    VECTOR(Kind *) kinds;
+    SymbolVector symbols; /* by id: declared, instances of polymorphs, variable symbols */
+    DeclarationVector polymorphs;
+    Table sorts_by_name;
+    Table symbols_by_name;
+
+    /* The first symbols with these hooks, or NULL. Terms made of `zero`, `successor` and
+     * `minus` alone are integers (term.h); a second, renamed copy of them is ordinary. */
+    const Symbol *zero, *successor, *minus, *division;
+    const Symbol *string_symbol, *float_symbol, *qid_symbol;
+    Term true_term, false_term; /* or TERM_NONE */
+    uint16_t zero_sort, positive_sort, negative_sort;
+
+    /* Whether a number can have a sort or a normal form that its sign does not tell. Then
+     * even small integers are nodes. */
+    bool boxed_integers;
+};
+
+Signature *signature_new(Arena *arena);
+
+/* Returns the existing sort if the name is known. */
+Sort *signature_add_sort(Signature *signature, const Name *name, Span span);
+void signature_add_subsort(Signature *signature, Sort *lower, Sort *upper);
+
+/* Computes the kinds. Reports a subsort cycle and returns false. */
+bool signature_close_sorts(Signature *signature);
+
+/* Copies the declaration and its domain; its vectors must outlive the signature. Returns the
+ * symbol that it joined, or NULL for a polymorph. */
+Symbol *signature_add_operator(Signature *signature, const Declaration *declaration);
+
+/* Instantiates each polymorph at every kind and computes the sort tables. Terms can be made
+ * from here on; the caller uses that to fill in each symbol's `hooks`. */
+void signature_close_operators(Signature *signature);
+
+/* Finds the numbers and truth values among the hooks. The caller then sets each
+ * `identity`, and the signature is complete. */
+void signature_bind_hooks(Signature *signature);
+
+/* NULL if there is none. Kinds are not found by name. */
+Sort *signature_find_sort(const Signature *signature, const Name *name);
+
+/* The symbols of that name, in order; never NULL. */
+const SymbolVector *signature_symbols_named(const Signature *signature, const Name *name);
+
+/* The symbol with this name and these kinds, or NULL. A NULL `range` matches any. */
+Symbol *signature_find_symbol(const Signature *signature, const Name *name, size_t arity,
+                              const Kind *const *domain, const Kind *range);
+
+#endif

@@ -1,0 +1,48 @@
+/* Sorts, and the kinds into which the subsort relation connects them. */
+#ifndef CORE_SORT_H
+#define CORE_SORT_H
+
+#include "core/arena.h"
+#include "core/diagnostic.h"
+#include "core/name.h"
+
+typedef struct Kind Kind;
+typedef struct Sort Sort;
+typedef VECTOR(const Sort *) SortVector;
+
+/* A kind also counts as a sort, the one above all its members: that of error terms. */
+struct Sort {
+    const Name *name; /* `List{Nat}`, `X$Elt`; for a kind `[A,B]`, after its maximal sorts */
+    Span span;
+    const Kind *kind;
+    uint16_t id;           /* in the signature; this is what a node carries */
+    uint16_t index;        /* in the kind: 0 for the kind itself, supersorts before subsorts */
+    SortVector subsorts;   /* as declared */
+    SortVector supersorts; /* as declared */
+    const uint8_t *covers; /* by sort id: 1 for this sort and those below it */
+};
+
+struct Kind {
+    uint16_t id;
+    SortVector sorts;     /* by index; the first is the kind itself */
+    size_t maximal_count; /* sorts 1 to `maximal_count` are the maximal ones */
+    const struct Symbol *variable_symbol;
+    bool has_memberships; /* set by `specification_seal` */
+};
+
+static inline bool sort_leq(const Sort *lower, const Sort *upper)
+{
+    return upper->covers[lower->id] != 0;
+}
+
+static inline bool sort_is_kind(const Sort *sort)
+{
+    return sort->index == 0;
+}
+
+static inline const Sort *kind_sort(const Kind *kind)
+{
+    return kind->sorts.items[0];
+}
+
+#endif

@@ -1,0 +1,1 @@
+# Generated C: the lexer, the grammar and the embedded library.
