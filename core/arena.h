@@ -13,6 +13,7 @@ typedef struct Arena {
     size_t block_size;
     Cleanup cleanup;
     struct Arena *next_spare;
+    size_t spare_count; /* from this one on */
 } Arena;
 
 /* An arena that lasts until `arena_free`, which accepts NULL. */
@@ -25,6 +26,9 @@ void arena_free(Arena *arena);
 Arena *scratch_open(Context *context);
 void scratch_close(Arena *arena);
 void scratch_keep(Arena *arena);
+
+/* Closed scratch arenas are kept for reuse until this is called. */
+void arena_free_spares(Context *context);
 
 /* Zeroed, and aligned to 8 bytes. */
 void *arena_allocate(Arena *arena, size_t size);

@@ -56,6 +56,7 @@ struct Context {
     struct Guard *guard;
     Cleanup *cleanups;
     struct Arena *spare_arenas;
+    Failure failure; /* the latest; clean-ups may read it, and add to the message */
     char failure_message[FAILURE_MESSAGE_SIZE];
 
     DiagnosticHandler diagnostic_handler; /* NULL drops diagnostics; they are still counted */
@@ -94,7 +95,8 @@ void context_pop_cleanup(Context *context);
 /* Asks every thread of the interpreter to fail at its next poll. Safe in a signal handler. */
 void context_interrupt(Context *context);
 
-/* Forgets an earlier interrupt and sets a deadline `seconds` from now (0 for none). */
+/* Forgets an earlier interrupt and sets a deadline `seconds` from now (0 for none). Gives
+ * back the memory that the last command left behind, so it collects garbage. */
 void context_begin_command(Context *context, double seconds);
 
 /* Fails if the command was interrupted or is past its deadline. Long loops that do not

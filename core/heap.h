@@ -71,6 +71,9 @@ Term *roots_array(Arena *arena, size_t count);
 /* Collects if enough has been allocated. */
 void heap_safe_point(Context *context);
 
+/* Whether stress mode is on; the evaluator then makes every call a safe point. */
+bool heap_is_stressed(const Context *context);
+
 /* Runs `task` with collection put off, for a caller that cannot root its terms. */
 void heap_without_collecting(Context *context, Task task, void *data);
 

@@ -111,6 +111,9 @@ uint16_t symbol_result_sort2(const Symbol *symbol, uint16_t left, uint16_t right
 /* The same from the `arity` arguments themselves. */
 uint16_t symbol_sort_of_arguments(const Symbol *symbol, const Term *arguments);
 
+/* The sort of symbol^count(t), where t has the sort `sort` and `count` is an integer. */
+uint16_t symbol_iterated_sort(const Symbol *symbol, uint16_t sort, Term count);
+
 /* Whether rules may not rewrite inside the argument (from 0). */
 bool symbol_is_frozen(const Symbol *symbol, size_t argument);
 

@@ -31,7 +31,8 @@ enum {
     NODE_SHAPE_MASK = 7,
     NODE_REDUCED = 1 << 3,           /* no equation applies, and memberships are in the sort */
     NODE_ARGUMENTS_REDUCED = 1 << 4, /* every argument is reduced; may be unset though true */
-    NODE_DUPLICATES = 1 << 5         /* a bag that may hold equal elements */
+    NODE_DUPLICATES = 1 << 5,        /* a bag that may hold equal elements */
+    NODE_SHARED = 1 << 6             /* this is its symbol's `constant` */
 };
 
 /* Where a node lives. Each value from SPACE_FIRST_STORE up is one store (store.h). */

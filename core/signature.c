@@ -1,0 +1,218 @@
+/* The operators of a signature. Its sorts are in sort.c. */
+#include "core/signature.h"
+
+#include "core/sort_table.h"
+#include "core/term.h"
+
+Signature *signature_new(Arena *arena)
+{
+    Signature *signature = ARENA_NEW(arena, Signature);
+    signature->arena = arena;
+    return signature;
+}
+
+const SymbolVector *signature_symbols_named(const Signature *signature, const Name *name)
+{
+    static const SymbolVector none = {0};
+    const SymbolVector *symbols = table_get(&signature->symbols_by_name, (uintptr_t)name);
+    return symbols != NULL ? symbols : &none;
+}
+
+Symbol *signature_find_symbol(const Signature *signature, const Name *name, size_t arity,
+                              const Kind *const *domain, const Kind *range)
+{
+    const SymbolVector *named = signature_symbols_named(signature, name);
+    for (size_t i = 0; i < named->count; i++) {
+        Symbol *symbol = named->items[i];
+        bool same = symbol->arity == arity && (range == NULL || symbol->range == range);
+        for (size_t j = 0; same && j < arity; j++) {
+            same = symbol->domain[j] == domain[j];
+        }
+        if (same) {
+            return symbol;
+        }
+    }
+    return NULL;
+}
+
+static Symbol *new_symbol(Signature *signature, const Name *name, size_t arity, const Kind *range)
+{
+    if (signature->symbols.count >= SIGNATURE_LIMIT || arity >= SIGNATURE_LIMIT) {
+        context_fail(signature->arena->context, FAILURE_ERROR,
+                     "a module may have at most %d operators, and an operator that many arguments",
+                     SIGNATURE_LIMIT);
+    }
+    static const OperatorAttributes none = {0};
+    Symbol *symbol = ARENA_NEW(signature->arena, Symbol);
+    uint16_t id = (uint16_t)signature->symbols.count;
+    *symbol = (Symbol){.signature = signature,
+                       .name = name,
+                       .id = id,
+                       .order = (uint32_t)arity << 16 | id,
+                       .arity = arity,
+                       .range = range,
+                       .attributes = &none};
+    VECTOR_PUSH(signature->arena, &signature->symbols, symbol);
+    return symbol;
+}
+
+static void index_symbol(Signature *signature, Symbol *symbol)
+{
+    SymbolVector *named = table_get(&signature->symbols_by_name, (uintptr_t)symbol->name);
+    if (named == NULL) {
+        named = ARENA_NEW(signature->arena, SymbolVector);
+        table_put(signature->arena, &signature->symbols_by_name, (uintptr_t)symbol->name, named);
+    }
+    VECTOR_PUSH(signature->arena, named, symbol);
+}
+
+static Declaration *copy_declaration(Signature *signature, const Declaration *declaration)
+{
+    Declaration *copy = arena_copy(signature->arena, declaration, sizeof(Declaration));
+    copy->domain = arena_copy(signature->arena, copy->domain, copy->arity * sizeof(Sort *));
+    return copy;
+}
+
+static Symbol *add_declaration(Signature *signature, const Declaration *declaration)
+{
+    const Kind **domain = ARENA_ARRAY(signature->arena, const Kind *, declaration->arity);
+    for (size_t i = 0; i < declaration->arity; i++) {
+        domain[i] = declaration->domain[i]->kind;
+    }
+    const Kind *range = declaration->range->kind;
+    Symbol *symbol =
+        signature_find_symbol(signature, declaration->name, declaration->arity, domain, range);
+    if (symbol == NULL) {
+        symbol = new_symbol(signature, declaration->name, declaration->arity, range);
+        symbol->domain = domain;
+        symbol->attributes = &declaration->attributes;
+        index_symbol(signature, symbol);
+    }
+    if (symbol->special == NULL) {
+        symbol->special = declaration->special;
+        symbol->special_words = declaration->special_words;
+    }
+    symbol->flags |= declaration->attributes.flags;
+    VECTOR_PUSH(signature->arena, &symbol->declarations, declaration);
+    return symbol;
+}
+
+Symbol *signature_add_operator(Signature *signature, const Declaration *declaration)
+{
+    Declaration *copy = copy_declaration(signature, declaration);
+    if (copy->attributes.poly.count == 0) {
+        return add_declaration(signature, copy);
+    }
+    VECTOR_PUSH(signature->arena, &signature->polymorphs, copy);
+    return NULL;
+}
+
+/* A conditional is declared at every sort, so that it has the sort of its branches. */
+static void instantiate(Signature *signature, const Declaration *polymorph, const Kind *kind)
+{
+    size_t count = name_is(polymorph->special, "BranchSymbol") ? kind->sorts.count : 1;
+    for (size_t i = 0; i < count; i++) {
+        const Sort *sort = kind->sorts.items[i];
+        Declaration *instance = copy_declaration(signature, polymorph);
+        for (size_t j = 0; j < instance->arity; j++) {
+            instance->domain[j] = instance->domain[j] != NULL ? instance->domain[j] : sort;
+        }
+        instance->range = instance->range != NULL ? instance->range : sort;
+        Symbol *symbol = add_declaration(signature, instance);
+        if (symbol->declarations.count == 1) {
+            symbol->polymorph = polymorph;
+        }
+    }
+}
+
+static void finish_symbol(Signature *signature, Symbol *symbol)
+{
+    symbol->sort_table = sort_table_new(signature->arena, symbol);
+    if (symbol->arity > 0) {
+        return;
+    }
+    const Symbol **first = NULL;
+    if (name_is(symbol->special, "StringSymbol")) {
+        symbol->leaf = LEAF_STRING;
+        first = &signature->string_symbol;
+    } else if (name_is(symbol->special, "FloatSymbol")) {
+        symbol->leaf = LEAF_FLOAT;
+        first = &signature->float_symbol;
+    } else if (name_is(symbol->special, "QuotedIdentifierSymbol")) {
+        symbol->leaf = LEAF_QID;
+        first = &signature->qid_symbol;
+    } else if (symbol->leaf == LEAF_NONE) {
+        Node *node = arena_allocate(signature->arena, sizeof(Node) + sizeof(Term));
+        *node = (Node){symbol->id, symbol_result_sort(symbol, NULL), 0,
+                       SHAPE_FLAT | NODE_ARGUMENTS_REDUCED | NODE_SHARED, SPACE_PERSISTENT};
+        symbol->constant = (Term)node;
+    }
+    if (first != NULL && *first == NULL) {
+        *first = symbol;
+    }
+}
+
+void signature_close_operators(Signature *signature)
+{
+    for (size_t i = 0; i < signature->polymorphs.count; i++) {
+        for (size_t j = 0; j < signature->kinds.count; j++) {
+            instantiate(signature, signature->polymorphs.items[i], signature->kinds.items[j]);
+        }
+    }
+    for (size_t i = 0; i < signature->kinds.count; i++) {
+        Kind *kind = signature->kinds.items[i];
+        Symbol *symbol = new_symbol(signature, kind_sort(kind)->name, 0, kind);
+        symbol->leaf = LEAF_VARIABLE;
+        kind->variable_symbol = symbol;
+    }
+    for (size_t i = 0; i < signature->symbols.count; i++) {
+        finish_symbol(signature, signature->symbols.items[i]);
+    }
+}
+
+static void bind_naturals(Signature *signature, const Symbol *successor)
+{
+    Term zero = symbol_term_hook(successor, "zeroTerm");
+    if (zero == TERM_NONE || successor->arity != 1 || (successor->flags & OPERATOR_ITER) == 0 ||
+        term_symbol(signature, zero)->constant != zero) {
+        return;
+    }
+    signature->zero = term_symbol(signature, zero);
+    signature->successor = successor;
+    signature->zero_sort = term_node(zero)->sort;
+    signature->positive_sort = symbol_result_sort(successor, &signature->zero_sort);
+    signature->boxed_integers =
+        symbol_result_sort(successor, &signature->positive_sort) != signature->positive_sort;
+}
+
+static void bind_symbol(Signature *signature, const Symbol *symbol)
+{
+    const Name *special = symbol->special;
+    bool on_integers = signature->successor != NULL && symbol->range == signature->successor->range;
+    if (signature->successor == NULL && name_is(special, "SuccSymbol")) {
+        bind_naturals(signature, symbol);
+    } else if (signature->minus == NULL && on_integers && symbol->arity == 1 &&
+               name_is(special, "MinusSymbol")) {
+        signature->minus = symbol;
+        signature->negative_sort = symbol_result_sort(symbol, &signature->positive_sort);
+    } else if (signature->division == NULL && on_integers && symbol->arity == 2 &&
+               name_is(special, "DivisionSymbol")) {
+        signature->division = symbol;
+    } else if (signature->true_term == TERM_NONE && name_is(special, "SystemTrue")) {
+        signature->true_term = symbol->constant;
+    } else if (signature->false_term == TERM_NONE && name_is(special, "SystemFalse")) {
+        signature->false_term = symbol->constant;
+    }
+}
+
+/* Twice, because `minus` is recognised by its kind only once `successor` is known. */
+void signature_bind_hooks(Signature *signature)
+{
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < signature->symbols.count; i++) {
+            if (signature->symbols.items[i]->special != NULL) {
+                bind_symbol(signature, signature->symbols.items[i]);
+            }
+        }
+    }
+}
