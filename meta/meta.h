@@ -17,7 +17,7 @@ typedef VECTOR(Item) DefinitionVector;
  * list of them. Appends each to `items`, in order and positioned at `span`, for the caller to
  * enter as if it had been typed. The items refer to nothing outside `arena`, so `term` and its
  * module may go away. Anything else is reported at `span`, and the result is false. */
-bool meta_define(Arena *arena, const Signature *signature, Term term, Span span,
-                 DefinitionVector *items);
+bool meta_define(Arena *arena, struct Database *database, const Signature *signature, Term term,
+                 Span span, DefinitionVector *items);
 
 #endif
