@@ -23,6 +23,7 @@ typedef struct ReaderOptions {
     InputRefill refill; /* or NULL */
     EchoHandler echo;   /* or NULL */
     void *data;         /* for both */
+    bool interactive;   /* someone is typing: report an unclosed parenthesis without waiting */
 } ReaderOptions;
 
 /* The reader lives until `arena` is freed. `options` may be NULL. */
@@ -47,6 +48,12 @@ Bubble reader_tokenize_string(Arena *arena, const char *text, size_t length);
 
 /* The one name that these tokens make as an operator's, spelt as in `Declaration`. */
 const Name *reader_operator_name(Context *context, const Token *tokens, size_t count);
+
+/* Reads a token of decimal digits. A value beyond INT64_MAX is read as that. */
+bool reader_number(const Name *name, int64_t *value);
+
+/* The word that begins the command with this number, counting from 0, or NULL after the last. */
+const char *reader_command_word(size_t number);
 
 /* Reads the whole bubble as a module expression. Reports a mistake and returns NULL. */
 const ModuleExpression *reader_module_expression(Arena *arena, const Bubble *bubble);

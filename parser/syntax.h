@@ -192,8 +192,8 @@ typedef enum ModuleType {
 } ModuleType;
 
 /* Each vector is in the order of the text. A declaration with a syntax error has been reported
- * and left out. Rules in a functional module, and classes or messages outside an object module,
- * count as syntax errors. */
+ * and left out, as has a class outside an object module. A rule in a functional module has been
+ * reported too, but is kept, as Maude keeps it. */
 typedef struct ModuleSyntax {
     ModuleType type;
     bool is_theory;
