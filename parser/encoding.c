@@ -88,6 +88,13 @@ static size_t next_narrow(const unsigned char *bytes, size_t left, uint32_t *cod
     return size;
 }
 
+size_t encoding_character_size(const char *bytes, size_t length)
+{
+    uint32_t code = 0;
+    size_t size = next_narrow((const unsigned char *)bytes, length, &code);
+    return size > length || (size == 1 && code >= 0x80) ? 0 : size;
+}
+
 static void append(Decoder *decoder, Text *text, uint32_t code)
 {
     bool is_dropped = code == BYTE_ORDER_MARK || (code == '\n' && decoder->after_return);

@@ -19,4 +19,7 @@ typedef struct Decoder {
  * that is cut short is left over, and must be offered again with what follows it. */
 size_t decoder_run(Decoder *decoder, Text *text, const char *bytes, size_t length, bool is_last);
 
+/* The bytes of the UTF-8 character that `bytes` begins with, or 0 if it is not a valid one. */
+size_t encoding_character_size(const char *bytes, size_t length);
+
 #endif
