@@ -1,0 +1,104 @@
+/* Connects the hook names of the library to the code that implements them. */
+#include "rewrite/builtin/primitive.h"
+#include "rewrite/engine.h"
+
+#include <string.h>
+
+static const Primitive *const tables[] = {integer_primitives, float_primitives,
+                                          string_primitives,  conversion_primitives,
+                                          lexical_primitives, equality_primitives};
+
+typedef struct BoundPrimitive {
+    const Primitive *primitive;
+    ValueHooks hooks;
+} BoundPrimitive;
+
+static Term call_primitive(Engine *engine, const Symbol *symbol, Term subject, void *data)
+{
+    const BoundPrimitive *bound = data;
+    if (term_arity(subject) < symbol->arity) {
+        return TERM_NONE; /* a negative integer, which has `-_` on top but is a value */
+    }
+    Call call = {.engine = engine,
+                 .context = engine_context(engine),
+                 .symbol = symbol,
+                 .hooks = &bound->hooks,
+                 .variant = bound->primitive->variant,
+                 .subject = subject,
+                 .arguments = term_node(subject)->words};
+    Term result = bound->primitive->compute(&call);
+    /* A hook on an operator with the wrong range must not put a term in a foreign kind. */
+    bool fits = result != TERM_NONE && term_sort(symbol->signature, result)->kind == symbol->range;
+    return fits ? result : TERM_NONE;
+}
+
+static bool describes(const Primitive *primitive, const Symbol *symbol)
+{
+    const NameVector *words = &symbol->special_words;
+    bool needs_assoc = strcmp(primitive->hook, "ACU_NumberOpSymbol") == 0;
+    return primitive->arity == symbol->arity && name_is(symbol->special, primitive->hook) &&
+           needs_assoc == ((symbol->flags & OPERATOR_ASSOC) != 0) &&
+           (symbol->flags & OPERATOR_ITER) == 0 &&
+           (primitive->word == NULL ||
+            (words->count == 1 && name_is(words->items[0], primitive->word)));
+}
+
+static Builtin bind_primitive(Arena *arena, const Symbol *symbol, void *class_data)
+{
+    (void)class_data;
+    for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {
+        for (const Primitive *primitive = tables[i]; primitive->hook != NULL; primitive++) {
+            if (describes(primitive, symbol)) {
+                BoundPrimitive bound = {primitive, value_hooks_of(symbol)};
+                return (Builtin){call_primitive, arena_copy(arena, &bound, sizeof bound)};
+            }
+        }
+    }
+    return (Builtin){0};
+}
+
+static Term refuse(Engine *engine, const Symbol *symbol, Term subject, void *feature)
+{
+    (void)subject;
+    context_fail(engine_context(engine), FAILURE_ERROR, "`%s` needs %s, which is not supported",
+                 symbol->name->text, (const char *)feature);
+}
+
+static Builtin bind_unsupported(Arena *arena, const Symbol *symbol, void *feature)
+{
+    (void)arena;
+    (void)symbol;
+    return (Builtin){refuse, feature};
+}
+
+void builtins_register_unsupported(Runtime *runtime, const char *hook, const char *feature)
+{
+    runtime_register(runtime, (BuiltinClass){hook, bind_unsupported, (void *)feature, 0});
+}
+
+void builtins_register(Runtime *runtime)
+{
+    static const char *const primitive_hooks[] = {
+        "NumberOpSymbol", "ACU_NumberOpSymbol",       "CUI_NumberOpSymbol",
+        "MinusSymbol",    "DivisionSymbol",           "FloatOpSymbol",
+        "StringOpSymbol", "QuotedIdentifierOpSymbol", "CommutativeDecomposeEqualitySymbol"};
+    for (size_t i = 0; i < sizeof primitive_hooks / sizeof *primitive_hooks; i++) {
+        runtime_register(runtime, (BuiltinClass){primitive_hooks[i], bind_primitive, NULL, 0});
+    }
+    runtime_register(runtime, (BuiltinClass){"RandomOpSymbol", random_bind, NULL, 0});
+
+    static const char *const unsupported[][2] = {
+        {"SMT_Symbol", "SMT solving"},
+        {"MatrixOpSymbol", "the solver for linear Diophantine equations"},
+        {"InterpreterManagerSymbol", "the meta-interpreter"},
+        {"SocketManagerSymbol", "input and output through external objects"},
+        {"FileManagerSymbol", "input and output through external objects"},
+        {"DirectoryManagerSymbol", "input and output through external objects"},
+        {"StreamManagerSymbol", "input and output through external objects"},
+        {"ProcessManagerSymbol", "input and output through external objects"},
+        {"TimeManagerSymbol", "input and output through external objects"},
+        {"PrngManagerSymbol", "input and output through external objects"}};
+    for (size_t i = 0; i < sizeof unsupported / sizeof *unsupported; i++) {
+        builtins_register_unsupported(runtime, unsupported[i][0], unsupported[i][1]);
+    }
+}
