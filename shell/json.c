@@ -39,43 +39,72 @@ static void begin_member(Json *json, const char *key)
         append_quoted(&json->text, key, strlen(key));
         text_append_char(&json->text, ':');
     }
+}
+
+static void end_member(Json *json)
+{
     json->needs_comma = true;
+    if (json->depth == 1) {
+        json->complete = json->text.length;
+    }
 }
 
 void json_raw(Json *json, const char *key, const char *text, size_t length)
 {
     begin_member(json, key);
     text_append_bytes(&json->text, text, length);
+    end_member(json);
+}
+
+static void begin_container(Json *json, const char *key, char bracket)
+{
+    begin_member(json, key);
+    text_append_char(&json->text, bracket);
+    json->needs_comma = false;
+    if (++json->depth == 1) {
+        json->complete = json->text.length;
+    }
+}
+
+static void end_container(Json *json, char bracket)
+{
+    text_append_char(&json->text, bracket);
+    json->depth--;
+    end_member(json);
 }
 
 void json_begin_object(Json *json, const char *key)
 {
-    json_raw(json, key, "{", 1);
-    json->needs_comma = false;
+    begin_container(json, key, '{');
 }
 
 void json_end_object(Json *json)
 {
-    text_append_char(&json->text, '}');
-    json->needs_comma = true;
+    end_container(json, '}');
 }
 
 void json_begin_array(Json *json, const char *key)
 {
-    json_raw(json, key, "[", 1);
-    json->needs_comma = false;
+    begin_container(json, key, '[');
 }
 
 void json_end_array(Json *json)
 {
-    text_append_char(&json->text, ']');
-    json->needs_comma = true;
+    end_container(json, ']');
+}
+
+void json_close_to_top(Json *json)
+{
+    json->text.length = json->complete;
+    json->depth = 1;
+    json->needs_comma = json->complete > 1;
 }
 
 void json_bytes(Json *json, const char *key, const char *bytes, size_t length)
 {
     begin_member(json, key);
     append_quoted(&json->text, bytes, length);
+    end_member(json);
 }
 
 void json_string(Json *json, const char *key, const char *string)
@@ -91,6 +120,7 @@ void json_integer(Json *json, const char *key, uint64_t value)
 {
     begin_member(json, key);
     text_format(&json->text, "%" PRIu64, value);
+    end_member(json);
 }
 
 void json_boolean(Json *json, const char *key, bool value)

@@ -11,6 +11,8 @@
 typedef struct Json {
     Text text;
     bool needs_comma;
+    size_t depth;
+    size_t complete; /* the length up to the outermost object's last complete member */
 } Json;
 
 void json_begin_object(Json *json, const char *key);
@@ -23,6 +25,9 @@ void json_string(Json *json, const char *key, const char *string);
 void json_bytes(Json *json, const char *key, const char *bytes, size_t length);
 void json_integer(Json *json, const char *key, uint64_t value);
 void json_boolean(Json *json, const char *key, bool value);
+
+/* Drops a member of the outermost object that is not finished, as after a failure. */
+void json_close_to_top(Json *json);
 
 /* Text that is JSON already. */
 void json_raw(Json *json, const char *key, const char *text, size_t length);
