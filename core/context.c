@@ -3,6 +3,7 @@
 
 #include "core/arena.h"
 #include "core/shared.h"
+#include "core/term.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -148,9 +149,30 @@ void context_interrupt(Context *context)
     context->shared->interrupted = true;
 }
 
+void context_cancel(Context *context)
+{
+    context->cancelled = true;
+}
+
+uint8_t context_claim_space(Context *context)
+{
+    for (unsigned space = SPACE_FIRST_STORE; space <= UINT8_MAX; space++) {
+        if (!atomic_exchange(&context->shared->claimed_spaces[space], true)) {
+            return (uint8_t)space;
+        }
+    }
+    return SPACE_PERSISTENT;
+}
+
+void context_release_space(Context *context, uint8_t space)
+{
+    context->shared->claimed_spaces[space] = false;
+}
+
 void context_begin_command(Context *context, double seconds)
 {
     Shared *shared = context->shared;
+    context->command_number++;
     shared->interrupted = false;
     shared->timeout = seconds;
     shared->deadline = seconds > 0 ? context_clock() + seconds : 0;
@@ -161,7 +183,7 @@ void context_begin_command(Context *context, double seconds)
 void context_poll(Context *context)
 {
     Shared *shared = context->shared;
-    if (atomic_load_explicit(&shared->interrupted, memory_order_relaxed)) {
+    if (shared->interrupted || context->cancelled) {
         context_fail(context, FAILURE_INTERRUPT, "interrupted");
     }
     if (shared->deadline > 0 && context_clock() > shared->deadline) {

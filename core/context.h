@@ -46,8 +46,8 @@ struct Context {
     Term *roots_top; /* the root stack, which grows upwards; see heap.h */
     Term *roots_limit;
     char *stack_limit; /* the C stack, which grows downwards */
-    int64_t fuel;      /* calls left before the evaluator's next safe point */
     uint64_t rewrites;
+    uint64_t checkpoint; /* the evaluator stops at a safe point when `rewrites` reaches this */
     struct Engine *engine; /* the engine that is evaluating now */
 
     struct Shared *shared; /* memory, names and the interrupt flag, common to all threads */
@@ -56,6 +56,8 @@ struct Context {
     struct Guard *guard;
     Cleanup *cleanups;
     struct Arena *spare_arenas;
+    uint64_t command_number; /* counts the calls of `context_begin_command` */
+    _Atomic bool cancelled;
     Failure failure; /* the latest; clean-ups may read it, and add to the message */
     char failure_message[FAILURE_MESSAGE_SIZE];
 
@@ -94,6 +96,13 @@ void context_pop_cleanup(Context *context);
 
 /* Asks every thread of the interpreter to fail at its next poll. Safe in a signal handler. */
 void context_interrupt(Context *context);
+
+/* Likewise for this context alone, for good. Any thread may call it. */
+void context_cancel(Context *context);
+
+/* A value for `Node.space` that no other store has, or SPACE_PERSISTENT if none is left. */
+uint8_t context_claim_space(Context *context);
+void context_release_space(Context *context, uint8_t space);
 
 /* Forgets an earlier interrupt and sets a deadline `seconds` from now (0 for none). Gives
  * back the memory that the last command left behind, so it collects garbage. */

@@ -134,7 +134,7 @@ void *heap_allocate_slowly(Context *context, size_t bytes)
     heap->chunks = chunk;
     heap->young_bytes += chunk->size;
     if (heap->young_bytes > heap->nursery_size) {
-        context->fuel = 0;
+        context->checkpoint = 0;
     }
     char *start = (char *)(chunk + 1);
     context->heap_next = start + bytes;
@@ -147,7 +147,7 @@ Node *node_copy(Context *context, const Node *node)
     size_t bytes = node_bytes(node);
     Node *copy = memcpy(heap_allocate(context, bytes), node, bytes);
     copy->space = SPACE_YOUNG;
-    copy->flags &= (uint8_t)~NODE_SHARED;
+    copy->flags &= (uint8_t)~(NODE_SHARED | NODE_SORTED);
     return copy;
 }
 
@@ -380,7 +380,7 @@ void heap_without_collecting(Context *context, Task task, void *data)
 void heap_set_stress(Context *context, bool stress)
 {
     context->heap->stress = stress;
-    context->fuel = 0;
+    context->checkpoint = 0;
 }
 
 bool heap_is_stressed(const Context *context)

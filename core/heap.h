@@ -37,6 +37,9 @@ static inline Node *node_new(Context *context, uint16_t symbol, uint16_t sort, s
 /* A young copy of the top node alone. */
 Node *node_copy(Context *context, const Node *node);
 
+/* This many slots beyond the context's `roots_limit` can always be written. */
+enum { ROOTS_SLACK = 256 };
+
 void roots_grow(Context *context, const Term *wanted_top);
 
 /* `count` slots on the root stack, set to TERM_NONE. They stay at this address, and their

@@ -33,6 +33,7 @@ typedef struct Shared {
     bool address_space_is_tight; /* so workers must share what is set aside for stacks */
     atomic_int_fast64_t fail_after;
     NameTable names;
+    atomic_bool claimed_spaces[UINT8_MAX + 1];
     atomic_bool interrupted;
     double deadline;
     double timeout;

@@ -51,7 +51,7 @@ static void set_limits(Context *context)
 {
     Stacks *stacks = context->stacks;
     context->stack_limit = middle(stacks) - stacks->c_bytes + MARGIN;
-    context->roots_limit = (Term *)(middle(stacks) + stacks->root_bytes);
+    context->roots_limit = (Term *)(middle(stacks) + stacks->root_bytes) - ROOTS_SLACK;
 }
 
 static char *reserve(char *address, size_t size)
@@ -135,7 +135,8 @@ void context_grow_stack(Context *context)
 void roots_grow(Context *context, const Term *wanted_top)
 {
     Stacks *stacks = context->stacks;
-    size_t more = growth(context, stacks->root_bytes, (const char *)wanted_top - middle(stacks));
+    size_t needed = (const char *)(wanted_top + ROOTS_SLACK) - middle(stacks);
+    size_t more = growth(context, stacks->root_bytes, needed);
     commit(context, middle(stacks) + stacks->root_bytes, more);
     stacks->root_bytes += more;
     set_limits(context);
