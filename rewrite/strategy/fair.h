@@ -1,0 +1,20 @@
+/* The order of `frewrite`: passes over the term, children before their parent, in which every
+ * position that existed when the pass began gets its chance. */
+#ifndef REWRITE_STRATEGY_FAIR_H
+#define REWRITE_STRATEGY_FAIR_H
+
+#include "rewrite/strategy/step.h"
+
+typedef struct FairPass FairPass;
+
+/* `term` must be reduced; `gas` is the number of steps that a pass may take at one position.
+ * Lives as long as the stepper's arena. */
+FairPass *fair_new(Stepper *stepper, Term term, uint64_t gas);
+
+/* Goes on until it has taken one step. Returns false if a whole pass finds none. Collects. */
+bool fair_step(FairPass *pass);
+
+/* The whole term. What encloses the position of the last step is not reduced yet. */
+Term fair_term(const FairPass *pass);
+
+#endif

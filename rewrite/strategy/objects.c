@@ -1,0 +1,251 @@
+/* Delivering the messages of a configuration.
+ *
+ * A configuration is sorted by top symbol and then by first argument, so it consists of runs,
+ * one for each symbol, that are each sorted by name. Merging the runs of messages gives the
+ * order of delivery, and an addressee is found by binary search. */
+#include "rewrite/strategy/objects.h"
+
+#include "core/collection.h"
+#include "core/compare.h"
+#include "core/construct.h"
+#include "core/heap.h"
+
+/* The elements from `next` up to `end`, which all have `symbol` on top. */
+typedef struct Run {
+    const Symbol *symbol;
+    size_t next;
+    size_t end;
+} Run;
+
+typedef VECTOR(Run) RunVector;
+
+enum { ROOT_CONFIGURATION, ROOT_NAME, ROOT_OBJECT, ROOT_COUNT };
+
+typedef struct Round {
+    Stepper *stepper;
+    const Symbol *symbol;
+    Arena *scratch;
+    Term *roots;
+    RunVector objects;
+    RunVector messages;
+    bool *consumed;       /* by position in the configuration */
+    TermVector *produced; /* what takes their place */
+    bool delivered;
+} Round;
+
+static bool has_role(const Symbol *symbol, unsigned role)
+{
+    return (symbol->flags & (role | OPERATOR_AXIOMS)) == role && symbol->arity > 0;
+}
+
+/* The message symbol of a delivery rule, or else the configuration symbol. */
+static const Symbol *classify_rule(const Round *round, const Statement *rule)
+{
+    const Stepper *stepper = round->stepper;
+    if (!term_has_symbol(rule->left, round->symbol) || term_arity(rule->left) != 2) {
+        return round->symbol;
+    }
+    for (size_t i = 0; i < 2; i++) {
+        Term object = term_argument(rule->left, i);
+        Term message = term_argument(rule->left, 1 - i);
+        if (has_role(term_symbol(stepper->signature, object), OPERATOR_OBJECT) &&
+            has_role(term_symbol(stepper->signature, message), OPERATOR_MESSAGE) &&
+            term_equal(stepper->context, term_argument(object, 0), term_argument(message, 0))) {
+            return term_symbol(stepper->signature, message);
+        }
+    }
+    return round->symbol;
+}
+
+static Rota *rota_of_class(const Round *round, const Symbol *class)
+{
+    Stepper *stepper = round->stepper;
+    uintptr_t key = rota_key(round->symbol, class);
+    Rota *rota = table_get(&stepper->rotas, key);
+    if (rota != NULL) {
+        return rota;
+    }
+    rota = ARENA_NEW(stepper->arena, Rota);
+    const StatementVector *rules = rules_for(stepper->engine, round->roots[ROOT_CONFIGURATION]);
+    for (size_t i = 0; i < rules->count; i++) {
+        if (classify_rule(round, rules->items[i]) == class) {
+            VECTOR_PUSH(stepper->arena, &rota->rules, rules->items[i]);
+        }
+    }
+    table_put(stepper->arena, &stepper->rotas, key, rota);
+    return rota;
+}
+
+static void find_runs(Round *round)
+{
+    const Symbol *previous = NULL;
+    Cursor cursor = cursor_at(round->roots[ROOT_CONFIGURATION], 0);
+    size_t position = 0;
+    for (Term next = cursor_next(&cursor); next != TERM_NONE; next = cursor_next(&cursor)) {
+        const Symbol *symbol = term_symbol(round->stepper->signature, next);
+        RunVector *runs = has_role(symbol, OPERATOR_OBJECT)    ? &round->objects
+                          : has_role(symbol, OPERATOR_MESSAGE) ? &round->messages
+                                                               : NULL;
+        if (runs != NULL && symbol != previous) {
+            VECTOR_PUSH(round->scratch, runs, (Run){symbol, position, position});
+        }
+        if (runs != NULL) {
+            runs->items[runs->count - 1].end++;
+        }
+        previous = symbol;
+        position++;
+    }
+}
+
+static Term element_at(const Round *round, size_t position)
+{
+    return term_argument(round->roots[ROOT_CONFIGURATION], position);
+}
+
+static bool has_current_name(const Round *round, Term element)
+{
+    return term_equal(round->stepper->context, term_argument(element, 0), round->roots[ROOT_NAME]);
+}
+
+/* Makes the least addressee of the remaining messages current. False if none remains. */
+static bool choose_name(Round *round)
+{
+    Term least = TERM_NONE;
+    for (size_t i = 0; i < round->messages.count; i++) {
+        const Run *run = &round->messages.items[i];
+        if (run->next == run->end) {
+            continue;
+        }
+        Term name = term_argument(element_at(round, run->next), 0);
+        if (least == TERM_NONE ||
+            term_compare(round->stepper->context, round->stepper->signature, name, least) < 0) {
+            least = name;
+        }
+    }
+    round->roots[ROOT_NAME] = least;
+    return least != TERM_NONE;
+}
+
+/* The position of the first object with the current name, or SIZE_MAX. */
+static size_t find_object(const Round *round)
+{
+    const Kind *kind = term_sort(round->stepper->signature, round->roots[ROOT_NAME])->kind;
+    for (size_t i = 0; i < round->objects.count; i++) {
+        const Run *run = &round->objects.items[i];
+        if (run->symbol->domain[0] != kind) {
+            continue;
+        }
+        size_t position =
+            bag_lower_bound_prefix(round->stepper->context, round->roots[ROOT_CONFIGURATION],
+                                   run->symbol, &round->roots[ROOT_NAME], 1);
+        if (position < run->end && has_current_name(round, element_at(round, position))) {
+            return position;
+        }
+    }
+    return SIZE_MAX;
+}
+
+/* Keeps the object for its next message, if the rule has left it; the rest must wait. */
+static void take_result(Round *round, Term result)
+{
+    bool several = term_has_symbol(result, round->symbol);
+    round->roots[ROOT_OBJECT] = TERM_NONE;
+    for (size_t i = 0; i < (several ? term_arity(result) : 1); i++) {
+        Term element = several ? term_argument(result, i) : result;
+        if (round->roots[ROOT_OBJECT] == TERM_NONE &&
+            has_role(term_symbol(round->stepper->signature, element), OPERATOR_OBJECT) &&
+            has_current_name(round, element)) {
+            round->roots[ROOT_OBJECT] = element;
+        } else {
+            VECTOR_PUSH(round->scratch, round->produced, element);
+        }
+    }
+}
+
+static bool deliver(Round *round, const Run *run)
+{
+    Rota *rota = rota_of_class(round, run->symbol);
+    if (round->roots[ROOT_OBJECT] == TERM_NONE || rota->rules.count == 0) {
+        return false;
+    }
+    Term pair = term_make2(round->stepper->context, round->symbol, round->roots[ROOT_OBJECT],
+                           element_at(round, run->next));
+    Term result = step_with_rota(round->stepper, rota, pair, true);
+    if (result == TERM_NONE) {
+        return false;
+    }
+    take_result(round, result);
+    return true;
+}
+
+static void serve_current_name(Round *round)
+{
+    size_t position = find_object(round);
+    round->roots[ROOT_OBJECT] = position != SIZE_MAX ? element_at(round, position) : TERM_NONE;
+    bool served = false;
+    for (size_t i = 0; i < round->messages.count; i++) {
+        Run *run = &round->messages.items[i];
+        for (; run->next < run->end && has_current_name(round, element_at(round, run->next));
+             run->next++) {
+            if (deliver(round, run)) {
+                round->consumed[run->next] = round->consumed[position] = true;
+                round->delivered = served = true;
+            }
+        }
+    }
+    if (served && round->roots[ROOT_OBJECT] != TERM_NONE) {
+        VECTOR_PUSH(round->scratch, round->produced, round->roots[ROOT_OBJECT]);
+    }
+}
+
+static Term reassemble(Round *round)
+{
+    Context *context = round->stepper->context;
+    VECTOR(size_t) gone = {0};
+    for (size_t i = 0; i < term_arity(round->roots[ROOT_CONFIGURATION]); i++) {
+        if (round->consumed[i]) {
+            VECTOR_PUSH(round->scratch, &gone, i);
+        }
+    }
+    Term rest = collection_without(context, round->symbol, round->roots[ROOT_CONFIGURATION],
+                                   gone.items, gone.count);
+    Term added = term_make(context, round->symbol, round->produced->items, round->produced->count);
+    Term whole = rest != TERM_NONE ? term_make2(context, round->symbol, rest, added) : added;
+    return engine_reduce(round->stepper->engine, whole);
+}
+
+static Term play(Round *round, bool eager)
+{
+    Term *configuration = &round->roots[ROOT_CONFIGURATION];
+    find_runs(round);
+    if (round->objects.count == 0 && round->messages.count == 0) {
+        return step_at_top(round->stepper, *configuration, eager);
+    }
+    round->consumed = ARENA_ARRAY(round->scratch, bool, term_arity(*configuration));
+    round->produced = roots_vector(round->scratch);
+    while (choose_name(round)) {
+        serve_current_name(round);
+    }
+    if (round->delivered) {
+        *configuration = reassemble(round);
+    }
+    Term result = TERM_NONE;
+    if (term_has_symbol(*configuration, round->symbol)) {
+        Rota *others = rota_of_class(round, round->symbol);
+        result = step_with_rota(round->stepper, others, *configuration, eager);
+    }
+    return result == TERM_NONE && round->delivered ? *configuration : result;
+}
+
+Term objects_round(Stepper *stepper, Term configuration, bool eager)
+{
+    Round round = {.stepper = stepper,
+                   .symbol = term_symbol(stepper->signature, configuration),
+                   .roots = roots_push(stepper->context, ROOT_COUNT)};
+    round.roots[ROOT_CONFIGURATION] = configuration;
+    round.scratch = scratch_open(stepper->context);
+    Term result = play(&round, eager);
+    scratch_close(round.scratch);
+    roots_pop(stepper->context, round.roots);
+    return result;
+}

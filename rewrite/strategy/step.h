@@ -1,0 +1,57 @@
+/* What the orders of rewriting have in common: one step at the top of a term, with the rules
+ * taking turns, and a memory of the subterms in which no step is left. */
+#ifndef REWRITE_STRATEGY_STEP_H
+#define REWRITE_STRATEGY_STEP_H
+
+#include "rewrite/rules.h"
+
+enum { NODE_QUIET_BIT = 1 << 7 };
+
+/* Rules that take turns: the one after the last that applied is tried first. */
+typedef struct Rota {
+    StatementVector rules;
+    size_t next;
+} Rota;
+
+typedef struct Stepper {
+    Arena *arena;
+    Engine *engine;
+    Context *context;
+    const Signature *signature;
+    const Name *counter_hook;
+    bool rewrites_integers; /* some rule may apply to an integer, or inside one */
+    Table rotas;            /* by `rota_key` */
+} Stepper;
+
+void stepper_initialize(Stepper *stepper, Arena *arena, Engine *engine);
+void stepper_inherit_turns(Stepper *stepper, const Stepper *earlier);
+
+/* A symbol has a rota of all its rules. Object-message rewriting adds, for a configuration
+ * symbol, one for each `message` symbol and one, with `message` equal to `symbol`, for the
+ * rules that are left over. */
+static inline uintptr_t rota_key(const Symbol *symbol, const Symbol *message)
+{
+    return ((uintptr_t)symbol->id + 1) << 32 | (message != NULL ? message->id + 1U : 0);
+}
+
+/* The result of the first rule in turn that applies at the top of `term`, or TERM_NONE. It is
+ * reduced if the position is `eager`. Both collect. */
+Term step_with_rota(Stepper *stepper, Rota *rota, Term term, bool eager);
+Term step_at_top(Stepper *stepper, Term term, bool eager);
+
+/* Whether it is known that no rule applies anywhere in `term`. */
+static inline bool step_is_quiet(const Stepper *stepper, Term term)
+{
+    return term_is_small(term) ? !stepper->rewrites_integers
+                               : (term_node(term)->flags & NODE_QUIET_BIT) != 0;
+}
+
+/* Records that none does. Nodes outside the heap may be shared by threads, and stay unmarked. */
+static inline void step_mark_quiet(Term term)
+{
+    if (!term_is_small(term) && term_node(term)->space <= SPACE_OLD) {
+        term_node(term)->flags |= NODE_QUIET_BIT;
+    }
+}
+
+#endif

@@ -1,0 +1,106 @@
+/* The search for the outermost redex.
+ *
+ * Subterms found to hold no redex are marked, and as terms share their unchanged parts, a later
+ * search looks only at what is new. */
+#include "rewrite/strategy/top_down.h"
+
+#include "core/heap.h"
+#include "rewrite/strategy/position.h"
+
+/* A position at whose top no rule applies. */
+typedef struct Visit {
+    size_t parent;
+    size_t index;      /* among the parent's children */
+    size_t open_below; /* children that may still hold a redex */
+    bool eager;
+} Visit;
+
+struct TopDown {
+    Stepper *stepper;
+    VECTOR(Visit) visits; /* in breadth-first order, the whole term first */
+    TermVector *terms;    /* the term of each visit */
+};
+
+TopDown *top_down_new(Stepper *stepper)
+{
+    TopDown *search = ARENA_NEW(stepper->arena, TopDown);
+    search->stepper = stepper;
+    search->terms = roots_vector(stepper->arena);
+    return search;
+}
+
+static void push_visit(TopDown *search, Term term, Visit visit)
+{
+    VECTOR_PUSH(search->stepper->arena, search->terms, term);
+    VECTOR_PUSH(search->stepper->arena, &search->visits, visit);
+}
+
+/* Puts `result` in place of the last visit's term, and reduces all that encloses it. */
+static Term rebuild(TopDown *search, Term result)
+{
+    Stepper *stepper = search->stepper;
+    for (size_t at = search->visits.count - 1; at != 0; at = search->visits.items[at].parent) {
+        const Visit *visit = &search->visits.items[at];
+        result = position_replace(stepper->context, stepper->signature,
+                                  search->terms->items[visit->parent], visit->index, result);
+        if (search->visits.items[visit->parent].eager) {
+            result = engine_reduce(stepper->engine, result);
+        }
+    }
+    return result;
+}
+
+/* Marks the visit's term if nothing below it is open, and likewise its ancestors. */
+static void close_visit(TopDown *search, size_t at)
+{
+    while (search->visits.items[at].open_below == 0) {
+        step_mark_quiet(search->terms->items[at]);
+        if (at == 0) {
+            return;
+        }
+        at = search->visits.items[at].parent;
+        search->visits.items[at].open_below--;
+    }
+}
+
+/* Tries the rules on each child of a visit, and queues those that have children in turn. */
+static Term try_children(TopDown *search, size_t at)
+{
+    Stepper *stepper = search->stepper;
+    const Signature *signature = stepper->signature;
+    const Symbol *symbol = term_symbol(signature, search->terms->items[at]);
+    size_t count = position_count(signature, search->terms->items[at]);
+    for (size_t i = 0; i < count; i++) {
+        Term child = position_child(stepper->context, signature, search->terms->items[at], i);
+        if (step_is_quiet(stepper, child) || symbol_is_frozen(symbol, i)) {
+            continue;
+        }
+        bool eager = search->visits.items[at].eager && position_is_eager(symbol, i);
+        push_visit(search, child, (Visit){.parent = at, .index = i, .eager = eager});
+        Term result = step_at_top(stepper, child, eager);
+        if (result != TERM_NONE) {
+            return rebuild(search, result);
+        }
+        if (position_count(signature, search->terms->items[search->terms->count - 1]) > 0) {
+            search->visits.items[at].open_below++;
+        } else {
+            search->terms->count = --search->visits.count;
+        }
+    }
+    close_visit(search, at);
+    return TERM_NONE;
+}
+
+Term top_down_step(TopDown *search, const Term *term)
+{
+    Term result = step_at_top(search->stepper, *term, true);
+    if (result != TERM_NONE) {
+        return result;
+    }
+    push_visit(search, *term, (Visit){.eager = true});
+    for (size_t at = 0; at < search->visits.count && result == TERM_NONE; at++) {
+        result = try_children(search, at);
+    }
+    search->terms->count = search->visits.count = 0;
+    return result;
+}
