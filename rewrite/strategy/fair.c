@@ -23,27 +23,27 @@ typedef struct Frame {
 } Frame;
 
 struct FairPass {
-    Stepper *stepper;
+    Turns *turns;
     uint64_t gas;
     TermVector *slots; /* the whole term, then the children of each frame */
     VECTOR(Frame) frames;
 };
 
-FairPass *fair_new(Stepper *stepper, Term term, uint64_t gas)
+FairPass *fair_new(Turns *turns, Term term, uint64_t gas)
 {
-    FairPass *pass = ARENA_NEW(stepper->arena, FairPass);
-    *pass = (FairPass){.stepper = stepper, .gas = gas, .slots = roots_vector(stepper->arena)};
-    VECTOR_PUSH(stepper->arena, pass->slots, term);
+    FairPass *pass = ARENA_NEW(turns->arena, FairPass);
+    *pass = (FairPass){.turns = turns, .gas = gas, .slots = roots_vector(turns->arena)};
+    VECTOR_PUSH(turns->arena, pass->slots, term);
     return pass;
 }
 
 static void enter(FairPass *pass, size_t slot, bool eager)
 {
-    Stepper *stepper = pass->stepper;
+    Turns *turns = pass->turns;
     Term term = pass->slots->items[slot];
     Frame frame = {.slot = slot,
                    .first_child = pass->slots->count,
-                   .child_count = position_count(stepper->signature, term),
+                   .child_count = position_count(turns->signature, term),
                    .gas = pass->gas,
                    .eager = eager,
                    .quiet = true};
@@ -51,20 +51,20 @@ static void enter(FairPass *pass, size_t slot, bool eager)
     for (size_t i = 0; i < frame.child_count; i++) {
         Term child = term_shape(term) == SHAPE_TREE
                          ? cursor_next(&cursor)
-                         : position_child(stepper->context, stepper->signature, term, i);
-        VECTOR_PUSH(stepper->arena, pass->slots, child);
+                         : position_child(turns->context, turns->signature, term, i);
+        VECTOR_PUSH(turns->arena, pass->slots, child);
     }
-    VECTOR_PUSH(stepper->arena, &pass->frames, frame);
+    VECTOR_PUSH(turns->arena, &pass->frames, frame);
 }
 
 /* Enters the frame's next child that may hold a redex. Returns false if there is none. */
 static bool enter_next_child(FairPass *pass, Frame *frame)
 {
-    const Symbol *symbol = term_symbol(pass->stepper->signature, pass->slots->items[frame->slot]);
+    const Symbol *symbol = term_symbol(pass->turns->signature, pass->slots->items[frame->slot]);
     while (frame->next_child < frame->child_count) {
         size_t index = frame->next_child++;
         size_t slot = frame->first_child + index;
-        if (!step_is_quiet(pass->stepper, pass->slots->items[slot]) &&
+        if (!turns_is_quiet(pass->turns, pass->slots->items[slot]) &&
             !symbol_is_frozen(symbol, index)) {
             enter(pass, slot, frame->eager && position_is_eager(symbol, index));
             return true;
@@ -76,8 +76,8 @@ static bool enter_next_child(FairPass *pass, Frame *frame)
 static Term with_children(const FairPass *pass, const Frame *frame)
 {
     const Term *slots = pass->slots->items;
-    return position_replace_all(pass->stepper->context, pass->stepper->signature,
-                                slots[frame->slot], slots + frame->first_child, frame->child_count);
+    return position_replace_all(pass->turns->context, pass->turns->signature, slots[frame->slot],
+                                slots + frame->first_child, frame->child_count);
 }
 
 static void absorb_children(FairPass *pass, Frame *frame)
@@ -86,7 +86,7 @@ static void absorb_children(FairPass *pass, Frame *frame)
     pass->slots->count = frame->first_child;
     frame->child_count = 0;
     if (frame->stale) {
-        term = frame->eager ? engine_reduce(pass->stepper->engine, term) : term;
+        term = frame->eager ? engine_reduce(pass->turns->engine, term) : term;
         pass->slots->items[frame->slot] = term;
         frame->stale = false;
     }
@@ -94,13 +94,13 @@ static void absorb_children(FairPass *pass, Frame *frame)
 
 static bool step_here(FairPass *pass, Frame *frame)
 {
-    Stepper *stepper = pass->stepper;
+    Turns *turns = pass->turns;
     Term term = pass->slots->items[frame->slot];
-    if (objects_is_configuration(stepper->signature, term)) {
+    if (objects_is_configuration(turns->signature, term)) {
         frame->quiet = false; /* a round does not try every rule on every object */
-        term = objects_round(stepper, term, frame->eager);
+        term = objects_round(turns, term, frame->eager);
     } else {
-        term = step_at_top(stepper, term, frame->eager);
+        term = turns_step(turns, term, frame->eager);
     }
     if (term == TERM_NONE) {
         return false;
@@ -117,7 +117,7 @@ static bool leave(FairPass *pass)
     const Frame *frame = &pass->frames.items[--pass->frames.count];
     bool quiet = frame->quiet && !frame->changed;
     if (quiet) {
-        step_mark_quiet(pass->slots->items[frame->slot]);
+        turns_mark_quiet(pass->slots->items[frame->slot]);
     }
     if (pass->frames.count > 0) {
         Frame *parent = &pass->frames.items[pass->frames.count - 1];

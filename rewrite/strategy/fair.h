@@ -3,13 +3,13 @@
 #ifndef REWRITE_STRATEGY_FAIR_H
 #define REWRITE_STRATEGY_FAIR_H
 
-#include "rewrite/strategy/step.h"
+#include "rewrite/strategy/turns.h"
 
 typedef struct FairPass FairPass;
 
 /* `term` must be reduced; `gas` is the number of steps that a pass may take at one position.
- * Lives as long as the stepper's arena. */
-FairPass *fair_new(Stepper *stepper, Term term, uint64_t gas);
+ * Lives as long as the turns's arena. */
+FairPass *fair_new(Turns *turns, Term term, uint64_t gas);
 
 /* Goes on until it has taken one step. Returns false if a whole pass finds none. Collects. */
 bool fair_step(FairPass *pass);

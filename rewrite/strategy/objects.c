@@ -22,7 +22,7 @@ typedef VECTOR(Run) RunVector;
 enum { ROOT_CONFIGURATION, ROOT_NAME, ROOT_OBJECT, ROOT_COUNT };
 
 typedef struct Round {
-    Stepper *stepper;
+    Turns *turns;
     const Symbol *symbol;
     Arena *scratch;
     Term *roots;
@@ -41,17 +41,17 @@ static bool has_role(const Symbol *symbol, unsigned role)
 /* The message symbol of a delivery rule, or else the configuration symbol. */
 static const Symbol *classify_rule(const Round *round, const Statement *rule)
 {
-    const Stepper *stepper = round->stepper;
+    const Turns *turns = round->turns;
     if (!term_has_symbol(rule->left, round->symbol) || term_arity(rule->left) != 2) {
         return round->symbol;
     }
     for (size_t i = 0; i < 2; i++) {
         Term object = term_argument(rule->left, i);
         Term message = term_argument(rule->left, 1 - i);
-        if (has_role(term_symbol(stepper->signature, object), OPERATOR_OBJECT) &&
-            has_role(term_symbol(stepper->signature, message), OPERATOR_MESSAGE) &&
-            term_equal(stepper->context, term_argument(object, 0), term_argument(message, 0))) {
-            return term_symbol(stepper->signature, message);
+        if (has_role(term_symbol(turns->signature, object), OPERATOR_OBJECT) &&
+            has_role(term_symbol(turns->signature, message), OPERATOR_MESSAGE) &&
+            term_equal(turns->context, term_argument(object, 0), term_argument(message, 0))) {
+            return term_symbol(turns->signature, message);
         }
     }
     return round->symbol;
@@ -59,20 +59,20 @@ static const Symbol *classify_rule(const Round *round, const Statement *rule)
 
 static Rota *rota_of_class(const Round *round, const Symbol *class)
 {
-    Stepper *stepper = round->stepper;
+    Turns *turns = round->turns;
     uintptr_t key = rota_key(round->symbol, class);
-    Rota *rota = table_get(&stepper->rotas, key);
+    Rota *rota = table_get(&turns->rotas, key);
     if (rota != NULL) {
         return rota;
     }
-    rota = ARENA_NEW(stepper->arena, Rota);
-    const StatementVector *rules = rules_for(stepper->engine, round->roots[ROOT_CONFIGURATION]);
+    rota = ARENA_NEW(turns->arena, Rota);
+    const StatementVector *rules = rules_for(turns->engine, round->roots[ROOT_CONFIGURATION]);
     for (size_t i = 0; i < rules->count; i++) {
         if (classify_rule(round, rules->items[i]) == class) {
-            VECTOR_PUSH(stepper->arena, &rota->rules, rules->items[i]);
+            VECTOR_PUSH(turns->arena, &rota->rules, rules->items[i]);
         }
     }
-    table_put(stepper->arena, &stepper->rotas, key, rota);
+    table_put(turns->arena, &turns->rotas, key, rota);
     return rota;
 }
 
@@ -82,7 +82,7 @@ static void find_runs(Round *round)
     Cursor cursor = cursor_at(round->roots[ROOT_CONFIGURATION], 0);
     size_t position = 0;
     for (Term next = cursor_next(&cursor); next != TERM_NONE; next = cursor_next(&cursor)) {
-        const Symbol *symbol = term_symbol(round->stepper->signature, next);
+        const Symbol *symbol = term_symbol(round->turns->signature, next);
         RunVector *runs = has_role(symbol, OPERATOR_OBJECT)    ? &round->objects
                           : has_role(symbol, OPERATOR_MESSAGE) ? &round->messages
                                                                : NULL;
@@ -104,7 +104,7 @@ static Term element_at(const Round *round, size_t position)
 
 static bool has_current_name(const Round *round, Term element)
 {
-    return term_equal(round->stepper->context, term_argument(element, 0), round->roots[ROOT_NAME]);
+    return term_equal(round->turns->context, term_argument(element, 0), round->roots[ROOT_NAME]);
 }
 
 /* Makes the least addressee of the remaining messages current. False if none remains. */
@@ -118,7 +118,7 @@ static bool choose_name(Round *round)
         }
         Term name = term_argument(element_at(round, run->next), 0);
         if (least == TERM_NONE ||
-            term_compare(round->stepper->context, round->stepper->signature, name, least) < 0) {
+            term_compare(round->turns->context, round->turns->signature, name, least) < 0) {
             least = name;
         }
     }
@@ -129,14 +129,14 @@ static bool choose_name(Round *round)
 /* The position of the first object with the current name, or SIZE_MAX. */
 static size_t find_object(const Round *round)
 {
-    const Kind *kind = term_sort(round->stepper->signature, round->roots[ROOT_NAME])->kind;
+    const Kind *kind = term_sort(round->turns->signature, round->roots[ROOT_NAME])->kind;
     for (size_t i = 0; i < round->objects.count; i++) {
         const Run *run = &round->objects.items[i];
         if (run->symbol->domain[0] != kind) {
             continue;
         }
         size_t position =
-            bag_lower_bound_prefix(round->stepper->context, round->roots[ROOT_CONFIGURATION],
+            bag_lower_bound_prefix(round->turns->context, round->roots[ROOT_CONFIGURATION],
                                    run->symbol, &round->roots[ROOT_NAME], 1);
         if (position < run->end && has_current_name(round, element_at(round, position))) {
             return position;
@@ -153,7 +153,7 @@ static void take_result(Round *round, Term result)
     for (size_t i = 0; i < (several ? term_arity(result) : 1); i++) {
         Term element = several ? term_argument(result, i) : result;
         if (round->roots[ROOT_OBJECT] == TERM_NONE &&
-            has_role(term_symbol(round->stepper->signature, element), OPERATOR_OBJECT) &&
+            has_role(term_symbol(round->turns->signature, element), OPERATOR_OBJECT) &&
             has_current_name(round, element)) {
             round->roots[ROOT_OBJECT] = element;
         } else {
@@ -168,9 +168,9 @@ static bool deliver(Round *round, const Run *run)
     if (round->roots[ROOT_OBJECT] == TERM_NONE || rota->rules.count == 0) {
         return false;
     }
-    Term pair = term_make2(round->stepper->context, round->symbol, round->roots[ROOT_OBJECT],
+    Term pair = term_make2(round->turns->context, round->symbol, round->roots[ROOT_OBJECT],
                            element_at(round, run->next));
-    Term result = step_with_rota(round->stepper, rota, pair, true);
+    Term result = turns_step_with(round->turns, rota, pair, true);
     if (result == TERM_NONE) {
         return false;
     }
@@ -200,7 +200,7 @@ static void serve_current_name(Round *round)
 
 static Term reassemble(Round *round)
 {
-    Context *context = round->stepper->context;
+    Context *context = round->turns->context;
     VECTOR(size_t) gone = {0};
     for (size_t i = 0; i < term_arity(round->roots[ROOT_CONFIGURATION]); i++) {
         if (round->consumed[i]) {
@@ -211,7 +211,7 @@ static Term reassemble(Round *round)
                                    gone.items, gone.count);
     Term added = term_make(context, round->symbol, round->produced->items, round->produced->count);
     Term whole = rest != TERM_NONE ? term_make2(context, round->symbol, rest, added) : added;
-    return engine_reduce(round->stepper->engine, whole);
+    return engine_reduce(round->turns->engine, whole);
 }
 
 static Term play(Round *round, bool eager)
@@ -219,7 +219,7 @@ static Term play(Round *round, bool eager)
     Term *configuration = &round->roots[ROOT_CONFIGURATION];
     find_runs(round);
     if (round->objects.count == 0 && round->messages.count == 0) {
-        return step_at_top(round->stepper, *configuration, eager);
+        return turns_step(round->turns, *configuration, eager);
     }
     round->consumed = ARENA_ARRAY(round->scratch, bool, term_arity(*configuration));
     round->produced = roots_vector(round->scratch);
@@ -232,20 +232,20 @@ static Term play(Round *round, bool eager)
     Term result = TERM_NONE;
     if (term_has_symbol(*configuration, round->symbol)) {
         Rota *others = rota_of_class(round, round->symbol);
-        result = step_with_rota(round->stepper, others, *configuration, eager);
+        result = turns_step_with(round->turns, others, *configuration, eager);
     }
     return result == TERM_NONE && round->delivered ? *configuration : result;
 }
 
-Term objects_round(Stepper *stepper, Term configuration, bool eager)
+Term objects_round(Turns *turns, Term configuration, bool eager)
 {
-    Round round = {.stepper = stepper,
-                   .symbol = term_symbol(stepper->signature, configuration),
-                   .roots = roots_push(stepper->context, ROOT_COUNT)};
+    Round round = {.turns = turns,
+                   .symbol = term_symbol(turns->signature, configuration),
+                   .roots = roots_push(turns->context, ROOT_COUNT)};
     round.roots[ROOT_CONFIGURATION] = configuration;
-    round.scratch = scratch_open(stepper->context);
+    round.scratch = scratch_open(turns->context);
     Term result = play(&round, eager);
     scratch_close(round.scratch);
-    roots_pop(stepper->context, round.roots);
+    roots_pop(turns->context, round.roots);
     return result;
 }

@@ -5,7 +5,7 @@
 #ifndef REWRITE_STRATEGY_OBJECTS_H
 #define REWRITE_STRATEGY_OBJECTS_H
 
-#include "rewrite/strategy/step.h"
+#include "rewrite/strategy/turns.h"
 
 static inline bool objects_is_configuration(const Signature *signature, Term term)
 {
@@ -16,6 +16,6 @@ static inline bool objects_is_configuration(const Signature *signature, Term ter
 /* One round: each message that is there now is offered to its object, in the order of the
  * names, and then one of the other rules is applied. The round counts as one step. Returns
  * TERM_NONE if no rule applied. Collects. */
-Term objects_round(Stepper *stepper, Term configuration, bool eager);
+Term objects_round(Turns *turns, Term configuration, bool eager);
 
 #endif

@@ -10,7 +10,7 @@
 enum { STEPS_BETWEEN_POLLS = 64 };
 
 struct Rewriter {
-    Stepper stepper;
+    Turns turns;
     RewriteOrder order;
     uint64_t gas;
     Term *term; /* unless the fair pass has it */
@@ -23,22 +23,22 @@ Rewriter *rewriter_new(Arena *arena, Engine *engine, RewriteOrder order, Term te
     Rewriter *rewriter = ARENA_NEW(arena, Rewriter);
     *rewriter = (Rewriter){.order = order, .gas = gas, .term = roots_array(arena, 1)};
     *rewriter->term = term;
-    stepper_initialize(&rewriter->stepper, arena, engine);
+    turns_initialize(&rewriter->turns, arena, engine);
     return rewriter;
 }
 
 void rewriter_inherit_turns(Rewriter *rewriter, const Rewriter *earlier)
 {
-    stepper_inherit_turns(&rewriter->stepper, &earlier->stepper);
+    turns_inherit(&rewriter->turns, &earlier->turns);
 }
 
 static void start(Rewriter *rewriter)
 {
-    *rewriter->term = engine_reduce(rewriter->stepper.engine, *rewriter->term);
+    *rewriter->term = engine_reduce(rewriter->turns.engine, *rewriter->term);
     if (rewriter->order == REWRITE_RULE_FAIR) {
-        rewriter->top_down = top_down_new(&rewriter->stepper);
+        rewriter->top_down = top_down_new(&rewriter->turns);
     } else {
-        rewriter->fair = fair_new(&rewriter->stepper, *rewriter->term, rewriter->gas);
+        rewriter->fair = fair_new(&rewriter->turns, *rewriter->term, rewriter->gas);
         *rewriter->term = TERM_NONE;
     }
 }
@@ -65,8 +65,8 @@ bool rewriter_run(Rewriter *rewriter, uint64_t limit)
             return false;
         }
         if (taken % STEPS_BETWEEN_POLLS == STEPS_BETWEEN_POLLS - 1) {
-            context_poll(rewriter->stepper.context);
-            heap_safe_point(rewriter->stepper.context);
+            context_poll(rewriter->turns.context);
+            heap_safe_point(rewriter->turns.context);
         }
     }
     return true;

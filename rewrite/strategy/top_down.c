@@ -16,35 +16,35 @@ typedef struct Visit {
 } Visit;
 
 struct TopDown {
-    Stepper *stepper;
+    Turns *turns;
     VECTOR(Visit) visits; /* in breadth-first order, the whole term first */
     TermVector *terms;    /* the term of each visit */
 };
 
-TopDown *top_down_new(Stepper *stepper)
+TopDown *top_down_new(Turns *turns)
 {
-    TopDown *search = ARENA_NEW(stepper->arena, TopDown);
-    search->stepper = stepper;
-    search->terms = roots_vector(stepper->arena);
+    TopDown *search = ARENA_NEW(turns->arena, TopDown);
+    search->turns = turns;
+    search->terms = roots_vector(turns->arena);
     return search;
 }
 
 static void push_visit(TopDown *search, Term term, Visit visit)
 {
-    VECTOR_PUSH(search->stepper->arena, search->terms, term);
-    VECTOR_PUSH(search->stepper->arena, &search->visits, visit);
+    VECTOR_PUSH(search->turns->arena, search->terms, term);
+    VECTOR_PUSH(search->turns->arena, &search->visits, visit);
 }
 
 /* Puts `result` in place of the last visit's term, and reduces all that encloses it. */
 static Term rebuild(TopDown *search, Term result)
 {
-    Stepper *stepper = search->stepper;
+    Turns *turns = search->turns;
     for (size_t at = search->visits.count - 1; at != 0; at = search->visits.items[at].parent) {
         const Visit *visit = &search->visits.items[at];
-        result = position_replace(stepper->context, stepper->signature,
+        result = position_replace(turns->context, turns->signature,
                                   search->terms->items[visit->parent], visit->index, result);
         if (search->visits.items[visit->parent].eager) {
-            result = engine_reduce(stepper->engine, result);
+            result = engine_reduce(turns->engine, result);
         }
     }
     return result;
@@ -54,7 +54,7 @@ static Term rebuild(TopDown *search, Term result)
 static void close_visit(TopDown *search, size_t at)
 {
     while (search->visits.items[at].open_below == 0) {
-        step_mark_quiet(search->terms->items[at]);
+        turns_mark_quiet(search->terms->items[at]);
         if (at == 0) {
             return;
         }
@@ -66,18 +66,18 @@ static void close_visit(TopDown *search, size_t at)
 /* Tries the rules on each child of a visit, and queues those that have children in turn. */
 static Term try_children(TopDown *search, size_t at)
 {
-    Stepper *stepper = search->stepper;
-    const Signature *signature = stepper->signature;
+    Turns *turns = search->turns;
+    const Signature *signature = turns->signature;
     const Symbol *symbol = term_symbol(signature, search->terms->items[at]);
     size_t count = position_count(signature, search->terms->items[at]);
     for (size_t i = 0; i < count; i++) {
-        Term child = position_child(stepper->context, signature, search->terms->items[at], i);
-        if (step_is_quiet(stepper, child) || symbol_is_frozen(symbol, i)) {
+        Term child = position_child(turns->context, signature, search->terms->items[at], i);
+        if (turns_is_quiet(turns, child) || symbol_is_frozen(symbol, i)) {
             continue;
         }
         bool eager = search->visits.items[at].eager && position_is_eager(symbol, i);
         push_visit(search, child, (Visit){.parent = at, .index = i, .eager = eager});
-        Term result = step_at_top(stepper, child, eager);
+        Term result = turns_step(turns, child, eager);
         if (result != TERM_NONE) {
             return rebuild(search, result);
         }
@@ -93,7 +93,7 @@ static Term try_children(TopDown *search, size_t at)
 
 Term top_down_step(TopDown *search, const Term *term)
 {
-    Term result = step_at_top(search->stepper, *term, true);
+    Term result = turns_step(search->turns, *term, true);
     if (result != TERM_NONE) {
         return result;
     }

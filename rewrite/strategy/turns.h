@@ -1,7 +1,7 @@
 /* What the orders of rewriting have in common: one step at the top of a term, with the rules
  * taking turns, and a memory of the subterms in which no step is left. */
-#ifndef REWRITE_STRATEGY_STEP_H
-#define REWRITE_STRATEGY_STEP_H
+#ifndef REWRITE_STRATEGY_TURNS_H
+#define REWRITE_STRATEGY_TURNS_H
 
 #include "rewrite/rules.h"
 
@@ -13,7 +13,7 @@ typedef struct Rota {
     size_t next;
 } Rota;
 
-typedef struct Stepper {
+typedef struct Turns {
     Arena *arena;
     Engine *engine;
     Context *context;
@@ -21,10 +21,10 @@ typedef struct Stepper {
     const Name *counter_hook;
     bool rewrites_integers; /* some rule may apply to an integer, or inside one */
     Table rotas;            /* by `rota_key` */
-} Stepper;
+} Turns;
 
-void stepper_initialize(Stepper *stepper, Arena *arena, Engine *engine);
-void stepper_inherit_turns(Stepper *stepper, const Stepper *earlier);
+void turns_initialize(Turns *turns, Arena *arena, Engine *engine);
+void turns_inherit(Turns *turns, const Turns *earlier);
 
 /* A symbol has a rota of all its rules. Object-message rewriting adds, for a configuration
  * symbol, one for each `message` symbol and one, with `message` equal to `symbol`, for the
@@ -36,20 +36,21 @@ static inline uintptr_t rota_key(const Symbol *symbol, const Symbol *message)
 
 /* The result of the first rule in turn that applies at the top of `term`, or TERM_NONE. It is
  * reduced if the position is `eager`. Both collect. */
-Term step_with_rota(Stepper *stepper, Rota *rota, Term term, bool eager);
-Term step_at_top(Stepper *stepper, Term term, bool eager);
+Term turns_step_with(Turns *turns, Rota *rota, Term term, bool eager);
+Term turns_step(Turns *turns, Term term, bool eager);
 
 /* Whether it is known that no rule applies anywhere in `term`. */
-static inline bool step_is_quiet(const Stepper *stepper, Term term)
+static inline bool turns_is_quiet(const Turns *turns, Term term)
 {
-    return term_is_small(term) ? !stepper->rewrites_integers
-                               : (term_node(term)->flags & NODE_QUIET_BIT) != 0;
+    const unsigned quiet = NODE_REDUCED | NODE_QUIET_BIT;
+    return term_is_small(term) ? !turns->rewrites_integers
+                               : (term_node(term)->flags & quiet) == quiet;
 }
 
 /* Records that none does. Nodes outside the heap may be shared by threads, and stay unmarked. */
-static inline void step_mark_quiet(Term term)
+static inline void turns_mark_quiet(Term term)
 {
-    if (!term_is_small(term) && term_node(term)->space <= SPACE_OLD) {
+    if (!term_is_small(term) && term_is_reduced(term) && term_node(term)->space <= SPACE_OLD) {
         term_node(term)->flags |= NODE_QUIET_BIT;
     }
 }

@@ -1,0 +1,91 @@
+/* One rule step at the top of a term. */
+#include "rewrite/strategy/turns.h"
+
+#include "core/heap.h"
+#include "rewrite/builtin/builtins.h"
+
+static bool has_rules_for_integer(Engine *engine, intptr_t value)
+{
+    Term integer = term_integer(engine_context(engine), engine_signature(engine), value);
+    return rules_for(engine, integer)->count > 0;
+}
+
+void turns_initialize(Turns *turns, Arena *arena, Engine *engine)
+{
+    const Signature *signature = engine_signature(engine);
+    *turns = (Turns){.arena = arena,
+                     .engine = engine,
+                     .context = engine_context(engine),
+                     .signature = signature,
+                     .counter_hook = name_of(engine_context(engine), "CounterSymbol")};
+    turns->rewrites_integers =
+        signature->successor != NULL &&
+        (has_rules_for_integer(engine, 0) || has_rules_for_integer(engine, 1) ||
+         (signature->minus != NULL && has_rules_for_integer(engine, -1)));
+}
+
+void turns_inherit(Turns *turns, const Turns *earlier)
+{
+    for (size_t i = 0; i < earlier->rotas.capacity; i++) {
+        const TableEntry *entry = &earlier->rotas.entries[i];
+        if (entry->key == 0) {
+            continue;
+        }
+        const Rota *old = entry->value;
+        Rota *rota = ARENA_NEW(turns->arena, Rota);
+        rota->next = old->next;
+        for (size_t j = 0; j < old->rules.count; j++) {
+            VECTOR_PUSH(turns->arena, &rota->rules, old->rules.items[j]);
+        }
+        table_put(turns->arena, &turns->rotas, entry->key, rota);
+    }
+}
+
+Term turns_step_with(Turns *turns, Rota *rota, Term term, bool eager)
+{
+    Term *subject = roots_push(turns->context, 1);
+    *subject = term;
+    Term result = TERM_NONE;
+    size_t turn = rota->next;
+    for (size_t tried = 0; tried < rota->rules.count && result == TERM_NONE; tried++) {
+        result = rule_apply_first(turns->engine, rota->rules.items[turn], *subject, eager);
+        turn = turn + 1 < rota->rules.count ? turn + 1 : 0;
+    }
+    rota->next = turn;
+    roots_pop(turns->context, subject);
+    return result;
+}
+
+/* COUNTER's built-in rule. */
+static Term step_counter(Turns *turns, const Symbol *symbol, Term term, bool eager)
+{
+    ValueHooks hooks = value_hooks_of(symbol);
+    if (hooks.successor == NULL || hooks.successor->range != symbol->range) {
+        return TERM_NONE;
+    }
+    Runtime *runtime = engine_runtime(turns->engine);
+    Term number = value_make_int64(turns->context, &hooks, (int64_t)runtime->counter++);
+    turns->context->rewrites++;
+    engine_notify(turns->engine,
+                  &(Event){.type = EVENT_BUILTIN, .subject = term, .result = number});
+    return eager ? engine_reduce(turns->engine, number) : number;
+}
+
+Term turns_step(Turns *turns, Term term, bool eager)
+{
+    const Symbol *symbol = term_symbol(turns->signature, term);
+    if (symbol->special == turns->counter_hook) {
+        return step_counter(turns, symbol, term, eager);
+    }
+    const StatementVector *rules = rules_for(turns->engine, term);
+    if (rules->count <= 1) {
+        return rules->count == 0 ? TERM_NONE
+                                 : rule_apply_first(turns->engine, rules->items[0], term, eager);
+    }
+    Rota *rota = table_get(&turns->rotas, rota_key(symbol, NULL));
+    if (rota == NULL) {
+        rota = arena_copy(turns->arena, &(Rota){.rules = *rules}, sizeof(Rota));
+        table_put(turns->arena, &turns->rotas, rota_key(symbol, NULL), rota);
+    }
+    return turns_step_with(turns, rota, term, eager);
+}
