@@ -14,11 +14,12 @@ typedef struct TraceStep {
     const Statement *rule; /* that leads to the next step; NULL in a deadlock */
 } TraceStep;
 
-/* An infinite run: after the last step comes step `loop_start` again. Its terms are persistent
- * and last as long as it does. */
+/* An infinite run: after the last step comes step `loop_start` again. Its terms lie in a store
+ * that lasts as long as it does. */
 typedef struct Counterexample {
     Engine *engine;
     const Symbol *satisfies; /* `_|=_` */
+    Term true_term;
     Term formula;
     TermVector propositions; /* those of the formula */
     VECTOR(TraceStep) steps;

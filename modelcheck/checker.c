@@ -1,0 +1,258 @@
+/* A depth-first search gives the verdict, because it finds a cycle soon if there is one. Its own
+ * path can be very long, so the counterexample is then sought breadth first, within a budget. */
+#include "modelcheck/checker.h"
+
+#include "modelcheck/emptiness.h"
+
+/* Budgets, in transitions and in rewrites. A counterexample may always take some multiple of what
+ * the verdict took; the shortest way to a violation is worth more than a tighter loop. */
+enum {
+    LASSO_TRANSITIONS = 1 << 14,
+    LASSO_REWRITES = 1 << 18,
+    VIOLATION_TRANSITIONS = 1 << 21,
+    VIOLATION_REWRITES = 1 << 25,
+    VIOLATION_FACTOR = 4
+};
+
+typedef struct Checker {
+    Arena *arena;
+    Meter *meter;
+    StateGraph *graph;
+    Product *product;
+    ProductNode start;
+    uint64_t cost;   /* the rewrites of a transition */
+    uint64_t budget; /* the count of transitions at which to give up a shorter violation */
+    Verdict verdict;
+} Checker;
+
+static uint64_t budget_for(const Checker *checker, uint64_t transitions, uint64_t rewrites)
+{
+    uint64_t affordable = rewrites / checker->cost;
+    return checker->meter->progress.transitions +
+           (transitions < affordable ? transitions : affordable);
+}
+
+/* Runs a task that is not needed for the verdict and may meet states on which the verdict does not
+ * depend. If those cannot be computed, the counterexample just stays as it is. */
+static void attempt(Checker *checker, Task task)
+{
+    Context *context = checker->arena->context;
+    Failure failure = context_try(context, task, checker);
+    if (failure == FAILURE_INTERRUPT || failure == FAILURE_TIMEOUT) {
+        context_rethrow(context, failure);
+    }
+}
+
+/* Opens nodes breadth first from the start, where a short counterexample would be. */
+static void widen(Context *context, void *data)
+{
+    Checker *checker = data;
+    Product *product = checker->product;
+    Arena *scratch = scratch_open(context);
+    Digraph *digraph = digraph_new(scratch, product->automaton->sets);
+    IdVector queue = {0};
+    Table queued = {0};
+    uint64_t budget = budget_for(checker, LASSO_TRANSITIONS, LASSO_REWRITES);
+    VECTOR_PUSH(scratch, &queue, 0);
+    for (size_t next = 0; next < queue.count && digraph->edges.count < 4 * LASSO_TRANSITIONS &&
+                          checker->meter->progress.transitions < budget;
+         next++) {
+        size_t first = digraph->edges.count;
+        product_export(product, digraph, 0, queue.items[next], true);
+        for (size_t i = first; i < digraph->edges.count; i++) {
+            uint32_t target = digraph->edges.items[i].target;
+            if (target != 0 && table_get(&queued, target) == NULL) {
+                table_put(scratch, &queued, target, checker);
+                VECTOR_PUSH(scratch, &queue, target);
+            }
+        }
+    }
+    scratch_close(scratch);
+}
+
+/* Appends the best lasso among the open nodes, which hold one, and then forgets those nodes. */
+static void append_lasso(Checker *checker, Lasso *lasso)
+{
+    Product *product = checker->product;
+    if (!checker->graph->system->is_observed) {
+        attempt(checker, widen);
+    }
+    Arena *scratch = scratch_open(checker->arena->context);
+    Digraph *digraph = digraph_new(scratch, product->automaton->sets);
+    for (size_t i = 0; i < product->nodes.count; i++) {
+        product_export(product, digraph, 0, i, false);
+    }
+    MoveVector moves = {0};
+    lasso->loop_start = lasso->steps.count + digraph_lasso(digraph, digraph_cores(digraph), &moves);
+    for (size_t i = 0; i < moves.count; i++) {
+        ProductNode node = product->nodes.items[moves.items[i].node];
+        Edge edge = digraph->edges.items[moves.items[i].edge];
+        if (lasso->violation == SIZE_MAX &&
+            product->nodes.items[edge.target].obligations == AUTOMATON_SINK) {
+            lasso->violation = lasso->steps.count;
+        }
+        LassoStep step = {.state = node.vertex->state,
+                          .action = product->actions.items[edge.action]};
+        VECTOR_PUSH(checker->arena, &lasso->steps, step);
+    }
+    scratch_close(scratch);
+    product_drop(product, 0, MARK_NEW);
+}
+
+/* An edge to the sink makes all others needless. */
+static bool is_violation(Product *product, ProductNode node)
+{
+    AutomatonEdges edges = product_edges(product, node);
+    return edges.count == 1 && edges.items[0].target == AUTOMATON_SINK;
+}
+
+typedef enum Finding { FOUND_NOTHING, FOUND_VIOLATION, FOUND_TOO_MUCH } Finding;
+
+/* Breadth first, for a violation in fewer steps than the verdict's. It is then the last open node.
+ * `arrivals` gets, for each open node, the one that it was reached from and the action. */
+static Finding seek_violation(Checker *checker, Digraph *layer, MoveVector *arrivals)
+{
+    Product *product = checker->product;
+    size_t level_end = 1;
+    size_t depth = 1; /* of the nodes being opened */
+    product_open(product, checker->start);
+    VECTOR_PUSH(layer->arena, arrivals, (Move){0});
+    if (is_violation(product, checker->start)) {
+        return FOUND_VIOLATION;
+    }
+    for (size_t next = 0; next < product->nodes.count; next++) {
+        if (next == level_end) {
+            level_end = product->nodes.count;
+            depth++;
+        }
+        if (depth >= checker->verdict.lasso.violation) {
+            break;
+        }
+        if (checker->meter->progress.transitions > checker->budget) {
+            return FOUND_TOO_MUCH;
+        }
+        meter_advance(checker->meter);
+        layer->edges.count = layer->enabled.count = 0;
+        layer->first_edges.count = layer->first_enabled.count = 1;
+        product_export(product, layer, 0, next, true);
+        for (size_t i = 0; i < layer->edges.count; i++) {
+            Edge edge = layer->edges.items[i];
+            if (edge.target == arrivals->count) {
+                VECTOR_PUSH(layer->arena, arrivals, (Move){(uint32_t)next, edge.action});
+                if (is_violation(product, product->nodes.items[edge.target])) {
+                    product_drop(product, edge.target + 1, MARK_NEW);
+                    return FOUND_VIOLATION;
+                }
+            }
+        }
+    }
+    return FOUND_NOTHING;
+}
+
+/* The steps that lead to the last open node, without it. */
+static Lasso trace_back(Checker *checker, const MoveVector *arrivals)
+{
+    const Product *product = checker->product;
+    Lasso lasso = {0};
+    for (size_t node = arrivals->count - 1; node != 0; node = arrivals->items[node].node) {
+        lasso.violation++;
+    }
+    VECTOR_RESERVE(checker->arena, &lasso.steps, lasso.violation);
+    size_t position = lasso.steps.count = lasso.violation;
+    for (size_t node = arrivals->count - 1; node != 0; node = arrivals->items[node].node) {
+        Move arrival = arrivals->items[node];
+        lasso.steps.items[--position] =
+            (LassoStep){.state = product->nodes.items[arrival.node].vertex->state,
+                        .action = product->actions.items[arrival.edge]};
+    }
+    return lasso;
+}
+
+/* Any fair run will do after a violation. */
+static void shorten_violation(Context *context, void *data)
+{
+    Checker *checker = data;
+    Product *product = checker->product;
+    checker->budget = budget_for(checker, VIOLATION_TRANSITIONS, VIOLATION_REWRITES) +
+                      VIOLATION_FACTOR * checker->meter->progress.transitions;
+    Arena *scratch = scratch_open(context);
+    MoveVector arrivals = {0};
+    Finding finding = seek_violation(checker, digraph_new(scratch, NULL), &arrivals);
+    checker->verdict.is_shortest = finding == FOUND_NOTHING;
+    if (finding == FOUND_VIOLATION) {
+        Lasso lasso = trace_back(checker, &arrivals);
+        ProductNode violation = {product->nodes.items[arrivals.count - 1].vertex, AUTOMATON_SINK};
+        uint64_t cost = 0;
+        product_drop(product, 0, MARK_NEW);
+        if (emptiness_find_cycle(product, violation, NULL, checker->budget, &cost)) {
+            append_lasso(checker, &lasso);
+            checker->verdict.lasso = lasso;
+            checker->verdict.is_shortest = true;
+        }
+    }
+    scratch_close(scratch);
+}
+
+static void explain_counterexample(Checker *checker)
+{
+    Verdict *verdict = &checker->verdict;
+    verdict->lasso.violation = SIZE_MAX;
+    append_lasso(checker, &verdict->lasso);
+    if (verdict->lasso.violation == 0) {
+        verdict->is_shortest = true;
+    } else if (verdict->lasso.violation != SIZE_MAX) {
+        attempt(checker, shorten_violation);
+    }
+    lasso_tighten(&verdict->lasso);
+}
+
+/* The search asks for a proposition only where it matters, so before one is called undecided it is
+ * tried on all the states that were reached. */
+static void find_vacuity(Context *context, void *data)
+{
+    Checker *checker = data;
+    StateGraph *graph = checker->graph;
+    for (uint32_t i = 0; i < graph->system->proposition_count; i++) {
+        for (size_t j = 0; j < graph->reached.count && !graph->uses[i].is_decided; j++) {
+            graph_evaluate(graph, graph->reached.items[j], i);
+            if (j % 1024 == 0) {
+                context_poll(context);
+            }
+        }
+        if (!graph->uses[i].is_decided) {
+            VECTOR_PUSH(checker->arena, &checker->verdict.undecided, i);
+        }
+    }
+}
+
+static void stop_scouts(void *scouts)
+{
+    scouts_stop(scouts);
+}
+
+Verdict checker_run(Arena *arena, System *system, Automaton *automaton, Meter *meter)
+{
+    Checker checker = {.arena = arena, .meter = meter, .graph = graph_new(arena, system, meter)};
+    checker.product = product_new(arena, checker.graph, automaton);
+    checker.start = (ProductNode){graph_vertex(checker.graph, system->initial), automaton->initial};
+
+    Scouts *scouts = scouts_new(arena, checker.graph);
+    Cleanup cleanup;
+    context_push_cleanup(arena->context, &cleanup, stop_scouts, scouts);
+    checker.verdict.holds =
+        !emptiness_find_cycle(checker.product, checker.start, scouts, UINT64_MAX, &checker.cost);
+    context_pop_cleanup(arena->context);
+    scouts_stop(scouts);
+
+    Progress progress = meter->progress;
+    if (checker.verdict.holds) {
+        checker.verdict.starts_in_deadlock = checker.start.vertex->is_deadlock;
+        system->functions->mute(system, true);
+        attempt(&checker, find_vacuity);
+        system->functions->mute(system, false);
+    } else {
+        explain_counterexample(&checker);
+    }
+    meter->progress = progress;
+    return checker.verdict;
+}

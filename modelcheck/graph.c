@@ -1,0 +1,178 @@
+/* Filling in vertices. */
+#include "modelcheck/graph.h"
+
+#include "core/table.h"
+
+#include <string.h>
+
+enum {
+    MOST_WORKER_REWRITES = (1 << 27) - 1,
+    FEW_TRANSITIONS = 8,
+    HAS_BEEN_USED = 1 << 30 /* in a truth: the main thread has counted it */
+};
+
+static Vertex *vertex_new(Expander *expander, State *state)
+{
+    size_t truth_bytes = expander->system->proposition_count * sizeof(uint32_t);
+    Vertex *vertex = arena_allocate(expander->results, sizeof(Vertex) + truth_bytes);
+    vertex->state = state;
+    return vertex;
+}
+
+static bool collect(void *data, const Transition *transition)
+{
+    Expander *expander = data;
+    VECTOR_PUSH(expander->scratch, &expander->transitions, *transition);
+    return expander->transitions.count < expander->limit;
+}
+
+static bool same_transition(const Transition *left, const Transition *right)
+{
+    return left->target == right->target && left->action == right->action;
+}
+
+static size_t drop_repetitions_among_few(Transition *transitions, size_t count)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        size_t earlier = 0;
+        while (earlier < kept && !same_transition(&transitions[earlier], &transitions[i])) {
+            earlier++;
+        }
+        if (earlier == kept) {
+            transitions[kept++] = transitions[i];
+        }
+    }
+    return kept;
+}
+
+static size_t drop_repetitions(Expander *expander, Transition *transitions, size_t count)
+{
+    if (count <= FEW_TRANSITIONS) {
+        return drop_repetitions_among_few(transitions, count);
+    }
+    size_t size = 4 * FEW_TRANSITIONS;
+    while (size < 2 * count) {
+        size *= 2;
+    }
+    VECTOR_RESERVE(expander->scratch, &expander->slots, size);
+    uint32_t *slots = memset(expander->slots.items, 0, size * sizeof *slots);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        size_t slot = hash_combine((uintptr_t)transitions[i].target, 3 * transitions[i].action);
+        while (slots[slot &= size - 1] != 0 &&
+               !same_transition(&transitions[slots[slot] - 1], &transitions[i])) {
+            slot++;
+        }
+        if (slots[slot] == 0) {
+            transitions[kept++] = transitions[i];
+            slots[slot] = (uint32_t)kept;
+        }
+    }
+    return kept;
+}
+
+/* False if there are too many. */
+static bool find_successors(Expander *expander, Vertex *vertex)
+{
+    System *system = expander->system;
+    expander->transitions.count = 0;
+    if (!system->functions->successors(system, vertex->state, collect, expander)) {
+        return false;
+    }
+    vertex->is_deadlock = expander->transitions.count == 0;
+    if (vertex->is_deadlock) {
+        collect(expander, &(Transition){.target = vertex->state});
+    }
+    Transition *transitions = expander->transitions.items;
+    size_t count = drop_repetitions(expander, transitions, expander->transitions.count);
+    State **successors = ARENA_ARRAY(expander->results, State *, count << system->has_actions);
+    for (size_t i = 0; i < count; i++) {
+        successors[i] = transitions[i].target;
+        if (system->has_actions) {
+            successors[count + i] = (State *)transitions[i].action;
+        }
+    }
+    vertex->successors = successors;
+    vertex->successor_count = (uint32_t)count;
+    return true;
+}
+
+Vertex *expander_make_vertex(Expander *expander, State *state, const atomic_bool *wanted)
+{
+    System *system = expander->system;
+    uint64_t *rewrites = &system->context->rewrites;
+    Vertex *vertex = vertex_new(expander, state);
+    *rewrites = 0;
+    if (!find_successors(expander, vertex) || *rewrites > MOST_WORKER_REWRITES) {
+        return NULL;
+    }
+    vertex->rewrites = (uint32_t)*rewrites;
+    for (size_t i = 0; i < system->proposition_count; i++) {
+        if (atomic_load_explicit(&wanted[i], memory_order_relaxed)) {
+            *rewrites = 0;
+            Truth truth = system->functions->evaluate(system, state, i);
+            if (*rewrites <= MOST_WORKER_REWRITES) {
+                vertex->truths[i] = (uint32_t)*rewrites << TRUTH_BITS | (truth + 1);
+            }
+        }
+    }
+    return vertex;
+}
+
+StateGraph *graph_new(Arena *arena, System *system, Meter *meter)
+{
+    StateGraph *graph = ARENA_NEW(arena, StateGraph);
+    *graph = (StateGraph){
+        .arena = arena,
+        .system = system,
+        .meter = meter,
+        .expander = {.system = system, .results = arena, .scratch = arena, .limit = SIZE_MAX},
+        .uses = ARENA_ARRAY(arena, PropositionUse, system->proposition_count)};
+    return graph;
+}
+
+/* A vertex that a worker publishes at the same moment is simply replaced. */
+Vertex *graph_reach(StateGraph *graph, State *state)
+{
+    uintptr_t note = state_note(state);
+    Vertex *vertex = (Vertex *)note;
+    if (note <= NOTE_QUEUED) {
+        vertex = vertex_new(&graph->expander, state);
+        atomic_store_explicit(&state->note, (uintptr_t)vertex, memory_order_release);
+    }
+    VECTOR_PUSH(graph->arena, &graph->reached, vertex);
+    vertex->is_reached = true;
+    graph->meter->progress.states++;
+    return vertex;
+}
+
+void graph_expand_slowly(StateGraph *graph, Vertex *vertex)
+{
+    if (vertex->successors == NULL) {
+        find_successors(&graph->expander, vertex);
+    } else {
+        for (size_t i = 0; i < vertex->successor_count && i < FEW_TRANSITIONS; i++) {
+            __builtin_prefetch(vertex->successors[i]);
+        }
+    }
+    vertex->is_expanded = true;
+    graph->system->context->rewrites += vertex->rewrites;
+    graph->meter->progress.transitions += vertex->is_deadlock ? 0 : vertex->successor_count;
+}
+
+Truth graph_evaluate(StateGraph *graph, Vertex *vertex, size_t proposition)
+{
+    System *system = graph->system;
+    uint32_t known = vertex->truths[proposition];
+    if ((known & HAS_BEEN_USED) == 0) {
+        if (known == 0) {
+            known = system->functions->evaluate(system, vertex->state, proposition) + 1;
+        }
+        system->context->rewrites += known >> TRUTH_BITS;
+        vertex->truths[proposition] = known | HAS_BEEN_USED;
+        graph->uses[proposition].evaluations++;
+        graph->uses[proposition].is_decided |= (known & TRUTH_MASK) != TRUTH_UNDECIDED + 1;
+    }
+    return (Truth)((known & TRUTH_MASK) - 1);
+}
