@@ -47,8 +47,9 @@ typedef struct Move {
 
 typedef VECTOR(Move) MoveVector;
 
-/* Appends a shortest path from node 0 into a core, and then a short fair accepting cycle. Returns
- * the index of the cycle's first move. A core must be reachable. */
+/* Fills the empty `moves` with a shortest path from node 0 to some node of a core, and then a short
+ * fair accepting cycle. Returns the index of the cycle's first move. There must be a core, and
+ * node 0 must reach every node. */
 size_t digraph_lasso(Digraph *graph, const uint32_t *cores, MoveVector *moves);
 
 #endif

@@ -1,8 +1,13 @@
 /* A short lasso through a core.
  *
  * The shortest accepting cycle is NP-hard to find, so the cycle is grown greedily: each leg is a
- * shortest path to the nearest edge that pays off something still owed. */
+ * shortest path to the nearest edge that pays off something still owed. The best of the lassos
+ * through the first few nodes is kept. */
 #include "modelcheck/digraph.h"
+
+#include <string.h>
+
+enum { MOST_ENTRIES = 64, EDGES_TO_SPEND = 1 << 20 };
 
 /* What the cycle so far has to do with one action. */
 typedef struct Account {
@@ -20,7 +25,8 @@ struct Walk {
     MoveVector *moves;
     uint32_t here;
     uint32_t entry;
-    uint32_t core; /* to which the walk keeps, or 0 */
+    bool *has_been_entry; /* by node */
+    uint32_t core;        /* to which the walk keeps, or 0 */
 
     IdSet pending;
     Account *accounts;
@@ -78,7 +84,7 @@ static void account_for_edge(Walk *walk, Edge edge)
 
 static bool enters_core(const Walk *walk, Edge edge)
 {
-    return walk->cores[edge.target] != 0;
+    return walk->cores[edge.target] != 0 && !walk->has_been_entry[edge.target];
 }
 
 static bool returns_to_entry(const Walk *walk, Edge edge)
@@ -164,28 +170,63 @@ static IdSet pending_in_core(const Walk *walk)
     return all;
 }
 
+/* Makes the lasso through the nearest core node that has not been an entry yet. Returns the index
+ * of the cycle's first move. */
+static size_t walk_lasso(Walk *walk)
+{
+    walk->moves->count = walk->here = walk->core = 0;
+    if (!enters_core(walk, (Edge){0})) {
+        walk_leg(walk, enters_core);
+    }
+    size_t loop_start = walk->moves->count;
+    walk->entry = walk->here;
+    walk->has_been_entry[walk->entry] = true;
+    walk->core = walk->cores[walk->entry];
+    walk->pending = pending_in_core(walk);
+    walk->node_count = 0;
+    memset(walk->accounts, 0, walk->graph->is_strong.count * sizeof(Account));
+    account_for_node(walk, walk->entry);
+    for (;;) {
+        if (walk->pending != IDSET_EMPTY || walk->weak_debts > 0 || walk->strong_debts > 0) {
+            walk_leg(walk, pays_off);
+        } else if (walk->here != walk->entry || walk->moves->count == loop_start) {
+            walk_leg(walk, returns_to_entry);
+        } else {
+            return loop_start;
+        }
+    }
+}
+
+static size_t count_entries(const Walk *walk)
+{
+    size_t affordable = 1 + EDGES_TO_SPEND / (walk->graph->edges.count + 1);
+    size_t count = 0;
+    for (size_t node = 0; node < digraph_node_count(walk->graph); node++) {
+        count += walk->cores[node] != 0;
+    }
+    count = count < affordable ? count : affordable;
+    return count < MOST_ENTRIES ? count : MOST_ENTRIES;
+}
+
 size_t digraph_lasso(Digraph *graph, const uint32_t *cores, MoveVector *moves)
 {
     Arena *scratch = scratch_open(graph->arena->context);
+    MoveVector other = {0};
     Walk walk = {.graph = graph, .cores = cores, .scratch = scratch, .moves = moves};
     walk.accounts = ARENA_ARRAY(scratch, Account, graph->is_strong.count);
     walk.reached = ARENA_ARRAY(scratch, uint32_t, digraph_node_count(graph));
     walk.arrivals = ARENA_ARRAY(scratch, Move, digraph_node_count(graph));
-    if (cores[0] == 0) {
-        walk_leg(&walk, enters_core);
-    }
-    size_t loop_start = moves->count;
-    walk.entry = walk.here;
-    walk.core = cores[walk.entry];
-    walk.pending = pending_in_core(&walk);
-    account_for_node(&walk, walk.entry);
-    for (;;) {
-        if (walk.pending != IDSET_EMPTY || walk.weak_debts > 0 || walk.strong_debts > 0) {
-            walk_leg(&walk, pays_off);
-        } else if (walk.here != walk.entry || moves->count == loop_start) {
-            walk_leg(&walk, returns_to_entry);
-        } else {
-            break;
+    walk.has_been_entry = ARENA_ARRAY(scratch, bool, digraph_node_count(graph));
+    size_t loop_start = walk_lasso(&walk);
+    size_t depth = loop_start;
+    walk.moves = &other;
+    for (size_t left = count_entries(&walk) - 1; left > 0 && depth + 1 < moves->count; left--) {
+        depth = walk_lasso(&walk);
+        if (other.count < moves->count) {
+            MoveVector longer = *moves;
+            *moves = other;
+            other = longer;
+            loop_start = depth;
         }
     }
     scratch_close(scratch);
