@@ -14,6 +14,9 @@
 
 #include "core/term.h"
 
+/* A collection is flat exactly if it has at most this many elements. */
+enum { FLAT_LIMIT = 32 };
+
 /* The elements from `start` up to, but without, `end`. */
 Term collection_slice(Context *context, const Symbol *symbol, Term collection, size_t start,
                       size_t end);
@@ -29,6 +32,15 @@ size_t bag_lower_bound(Context *context, const Signature *signature, Term bag, T
  * symbol `head` on top and begins with these `count` arguments (possibly none). */
 size_t bag_lower_bound_prefix(Context *context, Term bag, const Symbol *head, const Term *arguments,
                               size_t count);
+
+/* The first position, from `start` on, whose element equals the one after it; the number of
+ * elements if there is none. It takes O(log n). */
+size_t bag_next_repeat(Context *context, Term bag, size_t start);
+
+/* The least sort S that a collection of this symbol can have, if every well-sorted collection
+ * with an element of sort S has that sort too: NeList for lists, Map for maps. Otherwise NULL.
+ * The symbol's sort table must be complete. */
+const Sort *collection_absorbing_sort(const Symbol *symbol);
 
 /* Walks the arguments of any term. It is not valid across a collection of garbage. */
 typedef struct Cursor {

@@ -28,6 +28,11 @@ Term term_make2(Context *context, const Symbol *symbol, Term left, Term right);
 /* symbol^count(argument) for an `iter` symbol; `count` is an integer, and 0 gives `argument`. */
 Term term_iterate(Context *context, const Symbol *symbol, Term count, Term argument);
 
+/* left + right, or left - right, of two integers: a number of `signature`, or a bare count if that
+ * is NULL. */
+Term term_integer_sum(Context *context, const Signature *signature, Term left, Term right,
+                      bool subtract);
+
 /* Like `term`, which is no leaf, with other arguments; f^n stays f^n. */
 Term term_remake(Context *context, const Signature *signature, Term term, const Term *arguments,
                  size_t count);

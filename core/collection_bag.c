@@ -1,0 +1,241 @@
+/* Bags: sorted trees that may repeat an element. Searching, insertion and union. */
+#include "core/collection_tree.h"
+
+#include "core/compare.h"
+
+#include <string.h>
+
+/* Inserting one element costs about as much as merging this many. */
+enum { INSERTION_COST = 12 };
+
+/* What is searched for: `element`, or else the terms that begin with `head` and `arguments`. */
+typedef struct Key {
+    Context *context;
+    const Signature *signature;
+    Term element;
+    const Symbol *head;
+    const Term *arguments;
+    size_t count;
+} Key;
+
+static inline bool is_before(const Key *key, Term element)
+{
+    if (key->head == NULL) {
+        return term_compare_quickly(key->context, key->signature, element, key->element) < 0;
+    }
+    if (!term_has_symbol(element, key->head)) {
+        return term_symbol(key->signature, element)->order < key->head->order;
+    }
+    for (size_t i = 0; i < key->count; i++) {
+        int order = term_compare_quickly(key->context, key->signature, term_node(element)->words[i],
+                                         key->arguments[i]);
+        if (order != 0) {
+            return order < 0;
+        }
+    }
+    return false;
+}
+
+static inline size_t search(const Key *key, Term tree)
+{
+    size_t skipped = 0;
+    while (!tree_is_leaf(tree)) {
+        const Node *branch = term_node(tree);
+        if (is_before(key, branch->words[BRANCH_PIVOT])) {
+            skipped += branch_left_count(branch) + 1;
+            tree = branch->words[BRANCH_RIGHT];
+        } else {
+            tree = branch->words[BRANCH_LEFT];
+        }
+    }
+    size_t low = 0;
+    size_t high = term_node(tree)->size;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (is_before(key, term_node(tree)->words[middle])) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return skipped + low;
+}
+
+size_t bag_lower_bound(Context *context, const Signature *signature, Term bag, Term element)
+{
+    return search(&(Key){context, signature, .element = element}, bag);
+}
+
+size_t bag_lower_bound_prefix(Context *context, Term bag, const Symbol *head, const Term *arguments,
+                              size_t count)
+{
+    return search(&(Key){context, head->signature, TERM_NONE, head, arguments, count}, bag);
+}
+
+size_t bag_next_repeat(Context *context, Term bag, size_t start)
+{
+    const Node *node = term_node(bag);
+    size_t count = term_arity(bag);
+    if (!tree_has_duplicates(bag) || start >= count) {
+        return count;
+    }
+    if (tree_is_leaf(bag)) {
+        while (start + 1 < count &&
+               !term_equal(context, node->words[start], node->words[start + 1])) {
+            start++;
+        }
+        return start + 1 < count ? start : count;
+    }
+    size_t middle = branch_left_count(node);
+    size_t found = bag_next_repeat(context, node->words[BRANCH_LEFT], start);
+    if (found < middle) {
+        return found;
+    }
+    for (size_t i = middle - 1; branch_is_tied(node) && i <= middle; i++) {
+        if (i >= start && term_equal(context, tree_element(bag, i), tree_element(bag, i + 1))) {
+            return i;
+        }
+    }
+    start = start > middle ? start - middle - 1 : 0;
+    return middle + 1 + bag_next_repeat(context, node->words[BRANCH_RIGHT], start);
+}
+
+/* Compares, and notes equal elements. Sorting and searching always compare those that end up as
+ * neighbours, so none is missed. */
+static inline int compare_noting(Builder *builder, Term left, Term right)
+{
+    int order = term_compare_quickly(builder->context, builder->symbol->signature, left, right);
+    builder->duplicates |= order == 0;
+    return order;
+}
+
+static Term insert_in_leaf(Builder *builder, const Node *leaf, Term element)
+{
+    size_t low = 0;
+    size_t high = leaf->size;
+    unsigned flags = leaf->flags & NODE_DUPLICATES;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        int order = compare_noting(builder, leaf->words[middle], element);
+        if (order < 0) {
+            low = middle + 1;
+        } else if (order > 0) {
+            high = middle;
+        } else {
+            low = high = middle;
+            flags = NODE_DUPLICATES;
+        }
+    }
+    Node *grown = leaf_new(builder, leaf->size + 1U);
+    memcpy(grown->words, leaf->words, low * sizeof(Term));
+    grown->words[low] = element;
+    memcpy(grown->words + low + 1, leaf->words + low, (leaf->size - low) * sizeof(Term));
+    if (grown->size > FLAT_LIMIT) {
+        return tree_build(builder, grown->words, grown->size);
+    }
+    grown->flags |= (uint8_t)flags;
+    grown->sort = elements_sort(builder, grown->words, grown->size);
+    return (Term)grown;
+}
+
+static Term insert(Builder *builder, Term tree, Term element)
+{
+    const Node *node = term_node(tree);
+    if (tree_is_leaf(tree)) {
+        return insert_in_leaf(builder, node, element);
+    }
+    int order = compare_noting(builder, element, node->words[BRANCH_PIVOT]);
+    size_t side = order <= 0 ? BRANCH_LEFT : BRANCH_RIGHT;
+    Term child = insert(builder, node->words[side], element);
+    return order == 0
+               ? tree_link(builder, child, node->words[BRANCH_PIVOT], node->words[BRANCH_RIGHT])
+               : tree_with_child(builder, node, side, child);
+}
+
+/* `target` may overlap the second array, if it ends where that does. */
+static void merge(Builder *builder, const Term *left, size_t left_count, const Term *right,
+                  size_t right_count, Term *target)
+{
+    const Term *left_end = left + left_count;
+    const Term *right_end = right + right_count;
+    while (left < left_end && right < right_end) {
+        *target++ = compare_noting(builder, *left, *right) <= 0 ? *left++ : *right++;
+    }
+    while (left < left_end) {
+        *target++ = *left++;
+    }
+    while (right < right_end) {
+        *target++ = *right++;
+    }
+}
+
+/* A merge sort that is linear on sorted input. `spare` has room for half of the elements. */
+static void sort_elements(Builder *builder, Term *elements, size_t count, Term *spare)
+{
+    if (count < 2) {
+        return;
+    }
+    size_t half = count / 2;
+    sort_elements(builder, elements, half, spare);
+    sort_elements(builder, elements + half, count - half, spare);
+    if (compare_noting(builder, elements[half - 1], elements[half]) > 0) {
+        memcpy(spare, elements, half * sizeof(Term));
+        merge(builder, spare, half, elements + half, count - half, elements);
+    }
+}
+
+Term bag_build(Builder *builder, Term *elements, size_t count)
+{
+    Term *spare = roots_push(builder->context, count / 2);
+    sort_elements(builder, elements, count, spare);
+    roots_pop(builder->context, spare);
+    return tree_finish(builder, tree_build(builder, elements, count));
+}
+
+static Term merge_bags(Builder *builder, Term small, size_t small_count, Term large, size_t count)
+{
+    if (count <= FLAT_LIMIT) {
+        Node *leaf = leaf_new(builder, count);
+        merge(builder, term_node(small)->words, small_count, term_node(large)->words,
+              count - small_count, leaf->words);
+        return leaf_finish(builder, leaf);
+    }
+    Term *elements = roots_push(builder->context, count + small_count);
+    tree_copy(small, 0, small_count, elements + count);
+    tree_copy(large, 0, count - small_count, elements + small_count);
+    merge(builder, elements + count, small_count, elements + small_count, count - small_count,
+          elements);
+    Term tree = tree_build(builder, elements, count);
+    roots_pop(builder->context, elements);
+    return tree;
+}
+
+Term bag_union(Builder *builder, Term left, Term right)
+{
+    size_t left_count = operand_count(builder->symbol, left);
+    size_t right_count = operand_count(builder->symbol, right);
+    size_t count = left_count + right_count;
+    size_t small_count = left_count < right_count ? left_count : right_count;
+    Term small = left_count < right_count ? left : right;
+    Term large = left_count < right_count ? right : left;
+    if (count == 2) {
+        Node *leaf = leaf_new(builder, 2);
+        bool ordered = compare_noting(builder, left, right) <= 0;
+        leaf->words[0] = ordered ? left : right;
+        leaf->words[1] = ordered ? right : left;
+        leaf->sort = elements_sort(builder, leaf->words, 2);
+        leaf->flags |= (uint8_t)(builder->flags | (builder->duplicates ? NODE_DUPLICATES : 0));
+        return (Term)leaf;
+    }
+    if (small_count == 1) {
+        return tree_finish(builder, insert(builder, large, small));
+    }
+    if (small_count * INSERTION_COST > count) {
+        return tree_finish(builder, merge_bags(builder, small, small_count, large, count));
+    }
+    Cursor cursor = cursor_at(small, 0);
+    for (Term next = cursor_next(&cursor); next != TERM_NONE; next = cursor_next(&cursor)) {
+        large = insert(builder, large, next);
+    }
+    return tree_finish(builder, large);
+}

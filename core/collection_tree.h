@@ -1,0 +1,127 @@
+/* The inside of large collections, for core/collection*.c and core/construct.c only.
+ *
+ * A tree is TERM_NONE when empty, a flat node (a leaf) with up to FLAT_LIMIT elements, and
+ * otherwise a branch: two trees with one element, the pivot, between them. Every node has the
+ * sort of its own elements taken together, and in a bag an exact NODE_DUPLICATES. A bag is such
+ * a tree. A large list is a deque: a tree with a buffer at each end (collection_list.c). */
+#ifndef CORE_COLLECTION_TREE_H
+#define CORE_COLLECTION_TREE_H
+
+#include "core/collection.h"
+#include "core/heap.h"
+
+/* The words of a branch. BRANCH_SPLIT is twice the size of the left tree, plus one if the pivot
+ * is tied, that is, equal to a neighbour in a bag. */
+enum { BRANCH_COUNT, BRANCH_SPLIT, BRANCH_LEFT, BRANCH_PIVOT, BRANCH_RIGHT, BRANCH_WORDS };
+
+/* What one operation knows about the collection that it is making. */
+typedef struct Builder {
+    Context *context;
+    const Symbol *symbol;
+    const Sort *absorbing; /* the symbol's absorbing sort if the result is well sorted, or NULL */
+    bool duplicates;       /* whether it is a bag that may have equal elements */
+    unsigned flags;        /* for its top node: NODE_REDUCED and NODE_ARGUMENTS_REDUCED */
+} Builder;
+
+/* A builder for elements that together have the sort `sort`, or for a part of them. */
+static inline Builder builder_for(Context *context, const Symbol *symbol, uint16_t sort,
+                                  unsigned flags)
+{
+    const Sort *absorbing = collection_absorbing_sort(symbol);
+    if (absorbing != NULL && (sort != absorbing->id || symbol->range->has_memberships)) {
+        absorbing = NULL;
+    }
+    return (Builder){context, symbol, absorbing, (flags & NODE_DUPLICATES) != 0,
+                     flags & (NODE_REDUCED | NODE_ARGUMENTS_REDUCED)};
+}
+
+/* Whether one element or subtree settles the sort of any collection that it is part of. */
+static inline bool builder_absorbs(const Builder *builder, Term part)
+{
+    return builder->absorbing != NULL &&
+           term_has_sort(builder->symbol->signature, part, builder->absorbing);
+}
+
+uint16_t elements_fold_sort(const Symbol *symbol, const Term *elements, size_t count);
+
+/* The sort of one or more elements taken together. */
+static inline uint16_t elements_sort(const Builder *builder, const Term *elements, size_t count)
+{
+    return count > 1 && builder_absorbs(builder, elements[0])
+               ? builder->absorbing->id
+               : elements_fold_sort(builder->symbol, elements, count);
+}
+
+static inline size_t tree_count(Term tree)
+{
+    return tree == TERM_NONE ? 0 : term_arity(tree);
+}
+
+static inline bool tree_is_leaf(Term tree)
+{
+    return (term_node(tree)->flags & NODE_SHAPE_MASK) == SHAPE_FLAT;
+}
+
+static inline bool tree_has_duplicates(Term tree)
+{
+    return tree != TERM_NONE && (term_node(tree)->flags & NODE_DUPLICATES) != 0;
+}
+
+static inline size_t branch_left_count(const Node *branch)
+{
+    return (size_t)term_small_value(branch->words[BRANCH_SPLIT]) / 2;
+}
+
+static inline bool branch_is_tied(const Node *branch)
+{
+    return (term_small_value(branch->words[BRANCH_SPLIT]) & 1) != 0;
+}
+
+/* A leaf whose elements the caller fills in before giving it to `leaf_finish`. */
+static inline Node *leaf_new(const Builder *builder, size_t count)
+{
+    return node_new(builder->context, builder->symbol->id, 0, count, SHAPE_FLAT);
+}
+
+Term leaf_finish(const Builder *builder, Node *leaf);
+
+/* The address of the element at `index`. `*length` elements lie side by side from there on. */
+const Term *tree_run(Term tree, size_t index, size_t *length);
+
+/* Copies `count` elements, from `start` on, to `target`. */
+void tree_copy(Term tree, size_t start, size_t count, Term *target);
+
+/* A perfectly balanced tree. */
+Term tree_build(const Builder *builder, const Term *elements, size_t count);
+
+/* The elements of `left`, then `pivot`, then those of `right`; the sizes may be anything. */
+Term tree_link(const Builder *builder, Term left, Term pivot, Term right);
+Term tree_join(const Builder *builder, Term left, Term right);
+
+/* The branch with `child` as its BRANCH_LEFT or BRANCH_RIGHT, which must not make a new tie. */
+Term tree_with_child(const Builder *builder, const Node *branch, size_t side, Term child);
+
+Term tree_slice(const Builder *builder, Term tree, size_t start, size_t end);
+Term tree_remove(const Builder *builder, Term tree, size_t index);
+
+/* A tree of two or more elements as a term: a top node of its own, with the builder's flags. */
+Term tree_finish(const Builder *builder, Term tree);
+
+/* In these an operand is a collection or a single element, and `elements` are at least two.
+ * None of them is an identity that should vanish. `bag_build` sorts its array in place. */
+Term list_build(const Builder *builder, const Term *elements, size_t count);
+Term list_join(const Builder *builder, Term left, Term right);
+Term list_slice(const Builder *builder, Term list, size_t start, size_t end);
+Term bag_build(Builder *builder, Term *elements, size_t count);
+Term bag_union(Builder *builder, Term left, Term right);
+
+/* Like `tree_run`, for any collection. */
+const Term *collection_run(Term collection, size_t index, size_t *length);
+void collection_copy(Term collection, size_t start, size_t count, Term *target);
+
+static inline size_t operand_count(const Symbol *symbol, Term operand)
+{
+    return term_has_symbol(operand, symbol) ? term_arity(operand) : 1;
+}
+
+#endif
