@@ -3,15 +3,11 @@
 
 #include "core/text.h"
 #include "parser/lexer.h"
+#include "parser/literal_text.h"
 
 #include <string.h>
 
 _Static_assert((int)TOKEN_KIND_LIMIT < (int)PHRASE_TOKEN_KINDS, "too many kinds of token");
-
-static bool is_special(char character)
-{
-    return character != '\0' && strchr("()[]{},", character) != NULL;
-}
 
 Token phrase_token(const Phrase *phrase, size_t index)
 {
@@ -87,7 +83,7 @@ Token phrase_sort(Phrase *phrase, Range range)
     Text text = {.arena = scratch_open(phrase->arena->context)};
     for (size_t i = range.start; i < range.end; i++) {
         for (const char *next = phrase_token(phrase, i).name->text; *next != '\0'; next++) {
-            if (next[0] != '`' || !is_special(next[1])) {
+            if (next[0] != '`' || !character_is_special(next[1])) {
                 text_append_char(&text, *next);
             }
         }
@@ -97,7 +93,7 @@ Token phrase_sort(Phrase *phrase, Range range)
 
 const Name *reader_operator_name(Context *context, const Token *tokens, size_t count)
 {
-    if (count == 1 && !is_special(tokens[0].name->text[0])) {
+    if (count == 1 && !character_is_special(tokens[0].name->text[0])) {
         return tokens[0].name;
     }
     Text text = {.arena = scratch_open(context)};
@@ -106,11 +102,11 @@ const Name *reader_operator_name(Context *context, const Token *tokens, size_t c
         const Name *name = tokens[i].name;
         char first = name->text[0];
         char last = name->text[name->length > 0 ? name->length - 1 : 0];
-        if (is_special(first) || (after_word && first != '_' && first != '`')) {
+        if (character_is_special(first) || (after_word && first != '_' && first != '`')) {
             text_append_char(&text, '`');
         }
         text_append_bytes(&text, name->text, name->length);
-        after_word = last != '_' && !is_special(last);
+        after_word = last != '_' && !character_is_special(last);
     }
     return close_text(&text);
 }

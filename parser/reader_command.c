@@ -8,8 +8,9 @@ typedef enum Form {
     FORM_LINE,    /* the rest of the line, without a period */
     FORM_WORDS,   /* words up to the first period */
     FORM_TERM,    /* `in M :` and terms, up to a period that ends a line outside parentheses */
-    FORM_BOUNDED, /* the same, after optional bounds */
-    FORM_OPAQUE   /* ends like a term, and is not looked into */
+    FORM_BOUNDED, /* the same, after an optional bound */
+    FORM_TWICE_BOUNDED, /* or after two */
+    FORM_OPAQUE         /* ends like a term, and is not looked into */
 } Form;
 
 typedef struct CommandWord {
@@ -26,18 +27,17 @@ static const CommandWord command_words[] = {
     {"creduce", "creduce", FORM_TERM},
     {"cred", "creduce", FORM_TERM},
     {"parse", "parse", FORM_TERM},
-    {"normalize", "normalize", FORM_TERM},
-    {"norm", "normalize", FORM_TERM},
     {"define", "define", FORM_TERM},
     {"explain", "explain", FORM_TERM},
+    {"write", "write", FORM_TERM},
     {"steps", "steps", FORM_TERM},
     {"rewrite", "rewrite", FORM_BOUNDED},
     {"rew", "rewrite", FORM_BOUNDED},
-    {"frewrite", "frewrite", FORM_BOUNDED},
-    {"frew", "frewrite", FORM_BOUNDED},
-    {"erewrite", "erewrite", FORM_BOUNDED},
-    {"erew", "erewrite", FORM_BOUNDED},
-    {"search", "search", FORM_BOUNDED},
+    {"frewrite", "frewrite", FORM_TWICE_BOUNDED},
+    {"frew", "frewrite", FORM_TWICE_BOUNDED},
+    {"erewrite", "erewrite", FORM_TWICE_BOUNDED},
+    {"erew", "erewrite", FORM_TWICE_BOUNDED},
+    {"search", "search", FORM_TWICE_BOUNDED},
     {"match", "match", FORM_BOUNDED},
     {"xmatch", "xmatch", FORM_BOUNDED},
     {"continue", "continue", FORM_WORDS},
@@ -213,21 +213,23 @@ static size_t find_term_end(Reader *reader)
     return NO_TOKEN;
 }
 
-static bool is_number(Reader *reader, size_t index)
+static bool is_number(Reader *reader, size_t index, int64_t least)
 {
     int64_t value = 0;
-    return reader_number(stream_peek(reader, index).token.name, &value);
+    return reader_number(stream_peek(reader, index).token.name, &value) && value >= least;
 }
 
-/* The token after the bounds at `next`, which is `next` if there are none. */
-static size_t find_bounds_end(Reader *reader, size_t end)
+/* The token after the bounds at `next`, which is `next` if there are none. As in Maude, `[0]`
+ * is not a bound but the start of a term. */
+static size_t find_bounds_end(Reader *reader, Form form, size_t end)
 {
     size_t i = reader->next;
     if (end - i < 4 || stream_kind(reader, i++) != TOKEN_OPEN_BRACKET) {
         return reader->next;
     }
-    i += is_number(reader, i);
-    if (stream_kind(reader, i) == TOKEN_COMMA && is_number(reader, i + 1)) {
+    i += is_number(reader, i, 1);
+    if (form == FORM_TWICE_BOUNDED && stream_kind(reader, i) == TOKEN_COMMA &&
+        is_number(reader, i + 1, 0)) {
         i += 2;
     }
     bool are_bounds =
@@ -264,11 +266,11 @@ static bool parse_command(Reader *reader, Phrase *phrase, Form form, size_t end)
     size_t start = reader->next;
     stream_push(reader, phrase, TOKEN_START_COMMAND, 0);
     stream_push(reader, phrase, TOKEN_WORD, 1);
-    if (form == FORM_BOUNDED) {
-        stream_feed(reader, phrase, find_bounds_end(reader, end));
+    if (form == FORM_BOUNDED || form == FORM_TWICE_BOUNDED) {
+        stream_feed(reader, phrase, find_bounds_end(reader, form, end));
     }
     size_t colon =
-        form == FORM_TERM || form == FORM_BOUNDED ? find_module_colon(reader, end) : NO_TOKEN;
+        form != FORM_WORDS && form != FORM_OPAQUE ? find_module_colon(reader, end) : NO_TOKEN;
     if (colon != NO_TOKEN) {
         stream_push(reader, phrase, TOKEN_IN, 1);
         if (stream_feed(reader, phrase, colon + 1) != YYPUSH_MORE) {

@@ -1,4 +1,4 @@
-/* What the files that implement commands have in common. command.c has the table of them.
+/* What the files that implement commands have in common. command_table.c has the table of them.
  *
  * A command runs inside `context_try`. It reports its own mistakes; a diagnostic without a
  * position gets the command's. */
@@ -16,6 +16,7 @@ typedef struct Command {
 
     /* The body, less the words that chose the function: for `show path 3 .` just `3`. */
     Bubble words;
+    size_t option; /* from the table, for a function that serves several commands */
 
     /* Set by `command_use_module`. */
     struct Module *module;
@@ -25,6 +26,8 @@ typedef struct Command {
     /* Set by `command_begin_evaluation`. */
     double started_real;
     double started_cpu;
+    double flushed_at;
+    uint64_t checks_before;
 } Command;
 
 typedef void (*CommandFunction)(Command *command);
@@ -33,15 +36,32 @@ typedef void (*CommandFunction)(Command *command);
  * Reports trouble and returns false. */
 bool command_use_module(Command *command);
 
-/* `command_use_module`, then the words as one term on the heap. TERM_NONE after a mistake, and
+void command_set_module(Command *command, struct Module *module);
+
+/* `command_use_module`, for a command whose words are terms. */
+bool command_prepare(Command *command);
+
+/* `command_prepare`, then the words as one term on the heap. TERM_NONE after a mistake, and
  * also under --check, where nothing is evaluated. */
 Term command_parse_term(Command *command);
 
 /* Writes the separator and `NAME [bounds] in MODULE : term .`, unless that is switched off. */
 void command_echo(Command *command, Term term);
 
-/* Drops the continuation, and starts counting rewrites and time. */
+/* The same around a body that the caller writes, if the first returns true. */
+bool command_begin_echo(Command *command);
+void command_end_echo(Command *command);
+
+/* Both start counting rewrites and time. The first also drops the continuation. */
 void command_begin_evaluation(Command *command);
+void command_resume_evaluation(Command *command);
+
+/* Makes `scratch`, which holds the command's module, the arena of a new continuation. That counts
+ * as finished until the caller says otherwise, so that a failure leaves nothing to resume. */
+Continuation *command_continue_in(Command *command, Arena *scratch);
+
+/* The first bound, or UINT64_MAX. */
+uint64_t command_limit(const Command *command);
 
 /* If the words begin with those of `phrase` ("search graph"), takes them off. */
 bool command_take(Command *command, const char *phrase);
@@ -49,8 +69,14 @@ bool command_take(Command *command, const char *phrase);
 /* Takes a natural number off the words, if they begin with one. */
 bool command_take_number(Command *command, int64_t *number);
 
+/* Takes one word, or several in parentheses. Reports that there is none, and returns NULL. */
+const Name *command_take_operator_name(Command *command);
+
 /* Takes a final `on` or `off`. Reports anything else, and returns false. */
 bool command_take_switch(Command *command, bool *on);
+
+/* Reports that `what` should have been the next word. `help` may be NULL. */
+void command_report_expected(Command *command, const char *what, const char *help);
 
 /* Reports words that are left over, and then returns false. */
 bool command_expect_end(Command *command);

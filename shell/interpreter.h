@@ -12,9 +12,12 @@
 
 #include <stdatomic.h>
 
+/* `text` is the whole message, as it would be printed. */
+typedef void (*MessageHandler)(void *data, const Diagnostic *diagnostic, const char *text);
+
 typedef struct InterpreterOptions {
     OutputOptions output;
-    DiagnosticHandler diagnostic_handler; /* if set, it gets the diagnostics and the sink none */
+    MessageHandler diagnostic_handler; /* if set, it gets the diagnostics and the sink none */
     void *diagnostic_data;
     size_t memory_limit; /* in bytes, or 0 for what the machine allows */
     double timeout;      /* seconds for each command, or 0 */
@@ -28,6 +31,7 @@ typedef struct InterpreterOptions {
     bool no_mixfix;
     bool print_to_messages; /* where `print` attributes write */
     bool check_only;        /* modules are checked, and commands that evaluate are only parsed */
+    bool writes_no_files;   /* commands go through the motions, as all but one MPI rank must */
     bool interactive;
 } InterpreterOptions;
 
@@ -36,7 +40,6 @@ typedef struct Settings {
     bool show_command;
     bool show_stats;
     bool show_timing;
-    bool show_breakdown;
     bool show_advisories;
     bool clear_memo;
     bool clear_rules;
@@ -44,7 +47,7 @@ typedef struct Settings {
 } Settings;
 
 /* What `continue` resumes and `show path` looks at. It lives in `arena`, until the next command
- * that evaluates or until its module is replaced. At most one of the last three is set. */
+ * that evaluates. At most one of the last three is set. */
 typedef struct Continuation {
     Arena *arena; /* NULL if there is nothing */
     struct Module *module;
@@ -52,10 +55,18 @@ typedef struct Continuation {
     const Statement *goal; /* of a search or a match */
     uint64_t solutions;    /* shown so far */
     bool is_finished;      /* it can be looked at, but not resumed */
+    bool has_extension;    /* a match may cover a part of the subject */
     Search *search;
     struct Rewriter *rewriter;
     struct Solver *solver;
 } Continuation;
+
+/* The start of a line whose number is known. */
+typedef struct LineMark {
+    const Source *source;
+    size_t offset;
+    uint32_t line;
+} LineMark;
 
 typedef struct Interpreter {
     Context *context;
@@ -70,10 +81,15 @@ typedef struct Interpreter {
     struct Tracer *tracer;
     struct Loader *loader;
     Continuation continuation;
-    const Name *current_module; /* or NULL */
-    Span current_span;          /* of the item being run */
+    const Name *current_module;   /* or NULL */
+    Span current_span;            /* of the item being run */
+    const Name *current_view;     /* or NULL */
+    struct Module *active_module; /* of the running command: its variables print without sorts */
+    NameVector concealed;
+    LineMark line_mark;
+    Failure last_failure;
     atomic_bool interrupted;
-    bool has_quit;
+    atomic_bool has_quit;
 } Interpreter;
 
 /* NULL without memory. */
@@ -104,7 +120,15 @@ void interpreter_interrupt(Interpreter *interpreter);
 /* Runs `task` as a command: with the time limit, and with a failure reported. */
 Failure interpreter_try(Interpreter *interpreter, Task task, void *data);
 
+/* Enters a module or a view, whose lasting arena `tree` the database takes over. */
+void interpreter_enter(Interpreter *interpreter, Arena *tree, const Item *item);
+
+void interpreter_drop_continuation(Interpreter *interpreter);
+
 /* `path` as seen from the interpreter's current folder, for opening a file. */
 const char *interpreter_path(const Interpreter *interpreter, Arena *arena, const char *path);
+
+/* The same for a file to be written; see `writes_no_files`. */
+const char *interpreter_output_path(const Interpreter *interpreter, Arena *arena, const char *path);
 
 #endif

@@ -1,0 +1,29 @@
+/* From the words of a command, or the text of a library call, to modules, terms and goals.
+ * Mistakes are reported, and then the result is NULL, TERM_NONE or false. */
+#ifndef SHELL_QUERY_H
+#define SHELL_QUERY_H
+
+#include "modules/module.h"
+#include "shell/interpreter.h"
+
+/* These are borrowed from the database. `arena` is for temporary use. */
+Module *query_module(Interpreter *interpreter, Arena *arena, const Bubble *expression);
+Module *query_current_module(Interpreter *interpreter, Arena *arena);
+
+Engine *query_engine(Interpreter *interpreter, Module *module);
+
+/* Catches two commands that have run together, because the first has no period or shares its
+ * line with the second. */
+bool query_is_one_command(Module *module, const Bubble *words);
+
+Term query_parse_term(Module *module, const Bubble *words);
+
+/* `initial arrow pattern such that condition`. Sets all of the query but its depth. The goal is
+ * sealed, in `arena`. */
+bool query_parse_search(Arena *arena, Module *module, const Bubble *words, SearchQuery *query);
+
+/* `pattern <=? subject such that condition`. Returns the goal, sealed, in `arena`. */
+const Statement *query_parse_match(Arena *arena, Module *module, const Bubble *words,
+                                   Term *subject);
+
+#endif
