@@ -14,6 +14,7 @@
 enum {
     TUPLE_SYMBOL = SIGNATURE_LIMIT, /* no operator has this id */
     NODES_WITHOUT_TABLE = 256,
+    STORED_FLAGS = NODE_SHAPE_MASK | NODE_REDUCED | NODE_ARGUMENTS_REDUCED | NODE_DUPLICATES,
     SETTLED = NODE_SHARED | NODE_REDUCED
 };
 
@@ -71,7 +72,7 @@ static bool matches_slowly(const Node *node, const Key *key)
     Shape shape = shape_of(node);
     Shape wanted = shape_of(key->top);
     if ((key->hash & 1) != 0) {
-        return node->flags == key->top->flags && node->sort == key->top->sort &&
+        return node->flags == (key->top->flags & STORED_FLAGS) && node->sort == key->top->sort &&
                node->size == key->count && same_words(node->words, key->words, key->count);
     }
     if (shape <= SHAPE_TREE && wanted <= SHAPE_TREE) {
@@ -135,7 +136,7 @@ static inline Node *find_or_add(Store *store, const Key *key, const Term *words,
         Node top = *key->top;
         bool is_term = (key->hash & 1) == 0 && store->own_space <= UINT8_MAX;
         top.space = is_term ? (uint8_t)store->own_space : SPACE_PERSISTENT;
-        top.flags &= (uint8_t)~NODE_SHARED;
+        top.flags &= STORED_FLAGS;
         node = store_try_add(store, slot, key->hash, &top, words, count);
         if (node != NULL) {
             return node;
@@ -183,7 +184,9 @@ static Term *push_parts(Store *store, const Node *node)
     Term *words = push_words(store->context, node->size);
     for (size_t i = 0; i < node->size; i++) {
         const Node *child = term_node(node->words[i]);
-        if (term_is_small(node->words[i]) || child->symbol != node->symbol) {
+        if (child == NULL) {
+            words[i] = TERM_NONE;
+        } else if (term_is_small(node->words[i]) || child->symbol != node->symbol) {
             words[i] = intern(store, node->words[i]);
         } else {
             Term *child_words = push_parts(store, child);
