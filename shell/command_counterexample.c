@@ -69,8 +69,7 @@ static void write_step(const Listing *listing, Arena *arena, size_t position)
 void command_show_counterexample(Command *command)
 {
     Exhibit exhibit;
-    if (!command_expect_end(command) || command->interpreter->options.check_only ||
-        !exhibit_counterexample(&exhibit, command)) {
+    if (!command_expect_end(command) || !exhibit_counterexample(&exhibit, command)) {
         return;
     }
     const Counterexample *counterexample = exhibit.counterexample;
@@ -87,6 +86,6 @@ void command_show_counterexample(Command *command)
                              "states to be sure.");
     }
     if (output_json(command->output) != NULL) {
-        export_json_member(output_json(command->output), "counterexample", &exhibit);
+        export_json_member(output_json(command->output), "trace", &exhibit);
     }
 }

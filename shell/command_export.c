@@ -112,7 +112,8 @@ static void close_file(void *file)
 
 static bool write_file(Command *command, const Request *request, const Exhibit *exhibit)
 {
-    FILE *file = fopen(interpreter_path(command->interpreter, command->arena, request->path), "we");
+    FILE *file =
+        fopen(interpreter_output_path(command->interpreter, command->arena, request->path), "we");
     bool written = file != NULL;
     if (written) {
         Cleanup cleanup;

@@ -2,6 +2,7 @@
 #include "modules/show.h"
 #include "parser/printer.h"
 #include "parser/spelling.h"
+#include "shell/command_explore.h"
 #include "shell/commands.h"
 #include "shell/trace.h"
 
@@ -58,6 +59,8 @@ static const Entry entries[] = {
     {"show path labels", command_show_path, CHECK_SKIP, PATH_LABELS},
     {"show path states", command_show_path, CHECK_SKIP, PATH_STATES},
     {"show search graph", command_show_search_graph, CHECK_SKIP, 0},
+    {"show counterexample", command_show_counterexample, CHECK_SKIP, 0},
+    {"export", command_export, CHECK_RUN, 0},
     {"show profile", command_show_profile, CHECK_SKIP, 0},
 
     {"set show command", command_set_flag, CHECK_RUN, offsetof(Settings, show_command)},
