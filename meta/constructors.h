@@ -1,0 +1,147 @@
+/* The constructors of META-LEVEL that the descent functions read or make. */
+#ifndef META_CONSTRUCTORS_H
+#define META_CONSTRUCTORS_H
+
+/* A plural stands for the associative operator that joins such things. */
+typedef enum Constructor {
+    /* Terms */
+    META_QID,
+    META_APPLICATION,
+    META_ARGUMENTS,
+    META_HOLE,
+    META_ASSIGNMENT,
+    META_SUBSTITUTION,
+
+    /* Conditions */
+    META_EQUALITY,
+    META_SORT_TEST,
+    META_MATCH,
+    META_REWRITE,
+    META_CONJUNCTION,
+
+    /* Values */
+    META_QID_LIST,
+    META_QID_SET,
+    META_NAT_LIST,
+    META_UNBOUNDED,
+    META_ANY_TYPE,
+
+    /* Module expressions */
+    META_SUM,
+    META_RENAMED,
+    META_INSTANCE,
+    META_RENAMINGS,
+    META_SORT_RENAMING,
+    META_OPERATOR_RENAMING,
+    META_TYPED_RENAMING,
+    META_LABEL_RENAMING,
+
+    /* Attributes */
+    META_ATTRIBUTES,
+    META_ASSOC,
+    META_COMM,
+    META_IDEM,
+    META_ITER,
+    META_IDENTITY,
+    META_LEFT_IDENTITY,
+    META_RIGHT_IDENTITY,
+    META_STRATEGY,
+    META_MEMO,
+    META_PRECEDENCE,
+    META_GATHER,
+    META_FORMAT,
+    META_LATEX,
+    META_CTOR,
+    META_CONFIG,
+    META_OBJECT,
+    META_MESSAGE,
+    META_PORTAL,
+    META_PCONST,
+    META_FROZEN,
+    META_POLY,
+    META_SPECIAL,
+    META_LABEL,
+    META_METADATA,
+    META_OWISE,
+    META_NONEXEC,
+    META_VARIANT,
+    META_NARROWING,
+    META_PRINT,
+    META_HOOKS,
+    META_ID_HOOK,
+    META_OP_HOOK,
+    META_TERM_HOOK,
+
+    /* Declarations and statements */
+    META_HEADER,
+    META_PARAMETER,
+    META_PARAMETERS,
+    META_PROTECTING,
+    META_EXTENDING,
+    META_INCLUDING,
+    META_GENERATED_BY,
+    META_IMPORTS,
+    META_SUBSORT,
+    META_SUBSORTS,
+    META_OPERATOR,
+    META_OPERATORS,
+    META_MB,
+    META_CMB,
+    META_MEMBERSHIPS,
+    META_EQ,
+    META_CEQ,
+    META_EQUATIONS,
+    META_RL,
+    META_CRL,
+    META_RULES,
+    META_NO_STRATEGIES,
+    META_NO_STRATEGY_DEFINITIONS,
+
+    /* Modules and views */
+    META_FMOD,
+    META_FTH,
+    META_MOD,
+    META_TH,
+    META_SMOD,
+    META_STH,
+    META_VIEW,
+    META_SORT_MAPPING,
+    META_SORT_MAPPINGS,
+    META_OPERATOR_MAPPING,
+    META_TYPED_MAPPING,
+    META_TERM_MAPPING,
+    META_OPERATOR_MAPPINGS,
+    META_NO_STRATEGY_MAPPINGS,
+
+    /* Results */
+    META_RESULT_PAIR,
+    META_RESULT_TRIPLE,
+    META_RESULT_QUADRUPLE,
+    META_MATCH_PAIR,
+    META_TRACE_STEP,
+    META_TRACE,
+    META_NO_PARSE,
+    META_AMBIGUITY,
+    META_NO_TRIPLE,
+    META_NO_QUADRUPLE,
+    META_NO_SUBSTITUTION,
+    META_NO_MATCH_PAIR,
+    META_NO_TRACE,
+
+    /* Print options */
+    META_PRINT_OPTIONS,
+    META_PRINT_MIXFIX,
+    META_PRINT_PARENTHESES,
+    META_PRINT_SORTS,
+    META_PRINT_FLAT,
+    META_PRINT_FORMAT,
+    META_PRINT_NUMBER,
+    META_PRINT_RATIONAL,
+
+    META_CONSTRUCTOR_COUNT
+} Constructor;
+
+/* The op-hook of `metaReduce` that names the constructor. */
+const char *constructor_hook(Constructor constructor);
+
+#endif

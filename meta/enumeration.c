@@ -1,0 +1,108 @@
+/* A pool of enumerations, of which the least recently used one gives way. */
+#include "meta/enumeration.h"
+
+#include "core/compare.h"
+#include "core/heap.h"
+#include "meta/call.h"
+
+/* The key is every argument but the first and the last. */
+static size_t key_size(const Symbol *symbol)
+{
+    return symbol->arity - 2;
+}
+
+static bool answers(const Enumeration *enumeration, const Call *call, uint64_t number)
+{
+    if (enumeration->symbol != call->symbol || enumeration->is_unfinished) {
+        return false;
+    }
+    /* Once it is exhausted, not even its last solution is at hand. */
+    uint64_t first_available = enumeration->found - (enumeration->is_exhausted ? 0 : 1);
+    if (number < first_available) {
+        return false;
+    }
+    for (size_t i = 0; i < key_size(call->symbol); i++) {
+        if (!term_equal(call->context, enumeration->key[i], call->arguments[i + 1])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static Enumeration *resume(const Call *call, EnumerationPool *pool, uint64_t number)
+{
+    for (size_t i = 0; number > 0 && i < ENUMERATION_POOL_SIZE; i++) {
+        if (answers(&pool->slots[i], call, number)) {
+            pool->slots[i].last_use = ++pool->clock;
+            return &pool->slots[i];
+        }
+    }
+    return NULL;
+}
+
+static void clear(Enumeration *enumeration)
+{
+    arena_free(enumeration->arena);
+    *enumeration = (Enumeration){0};
+}
+
+static Enumeration *take_slot(const Call *call, EnumerationPool *pool)
+{
+    Enumeration *oldest = pool->slots;
+    for (size_t i = 1; i < ENUMERATION_POOL_SIZE; i++) {
+        if (pool->slots[i].last_use < oldest->last_use) {
+            oldest = &pool->slots[i];
+        }
+    }
+    if (oldest->is_unfinished || !pool->reuses_state) {
+        clear(oldest);
+    }
+    oldest->is_unfinished = true;
+    if (oldest->arena == NULL) {
+        oldest->arena = arena_new(call->context);
+        oldest->key = roots_array(oldest->arena, ENUMERATION_KEY_SIZE);
+    }
+    for (size_t i = 0; i < key_size(call->symbol); i++) {
+        /* An argument may be part of a state in the store of a search that ends first. */
+        oldest->key[i] = term_localize(call->context, call->arguments[i + 1]);
+    }
+    oldest->symbol = call->symbol;
+    oldest->found = 0;
+    oldest->is_exhausted = false;
+    oldest->last_use = ++pool->clock;
+    return oldest;
+}
+
+const Enumeration *enumeration_solve(Call *call, EnumerationPool *pool, EnumerationStart start,
+                                     EnumerationStep next)
+{
+    uint64_t number = 0;
+    if (!value_to_natural(&call->level->values, call->arguments[call->symbol->arity - 1],
+                          &number)) {
+        return NULL;
+    }
+    Enumeration *enumeration = resume(call, pool, number);
+    if (enumeration == NULL) {
+        enumeration = take_slot(call, pool);
+        if (!start(call, enumeration)) {
+            return NULL;
+        }
+    }
+    enumeration->is_unfinished = true;
+    while (!enumeration->is_exhausted && enumeration->found <= number) {
+        if (next(enumeration->state)) {
+            enumeration->found++;
+        } else {
+            enumeration->is_exhausted = true;
+        }
+    }
+    enumeration->is_unfinished = false;
+    return enumeration;
+}
+
+void enumeration_free_pool(EnumerationPool *pool)
+{
+    for (size_t i = 0; i < ENUMERATION_POOL_SIZE; i++) {
+        clear(&pool->slots[i]);
+    }
+}

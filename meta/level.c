@@ -1,0 +1,162 @@
+/* Reading and making the terms of one copy of META-LEVEL. */
+#include "meta/level.h"
+
+#include "core/collection.h"
+#include "core/compare.h"
+#include "core/heap.h"
+#include "rewrite/match/match.h"
+
+const Symbol *level_hook_holder(const Symbol *symbol)
+{
+    const Symbol *shared = symbol_op_hook(symbol, "shareWith");
+    return shared != NULL ? shared : symbol;
+}
+
+bool level_bind(Level *level, Context *context, const Symbol *holder)
+{
+    *level = (Level){
+        .context = context, .signature = holder->signature, .values = value_hooks_of(holder)};
+    for (Constructor each = 0; each < META_CONSTRUCTOR_COUNT; each++) {
+        level->constructors[each] = symbol_op_hook(holder, constructor_hook(each));
+        if (level->constructors[each] == NULL) {
+            return false;
+        }
+    }
+    return level->values.successor != NULL && level->values.string_symbol != NULL;
+}
+
+static bool is_inert(Context *context, const Specification *specification, const Symbol *symbol)
+{
+    const Signature *signature = specification->signature;
+    if (symbol->range->has_memberships) {
+        return false;
+    }
+    for (size_t i = 0; i < specification->equations.count; i++) {
+        Term left = specification->equations.items[i]->left;
+        if (term_sort(signature, left)->kind == symbol->range &&
+            pattern_may_match_symbol(context, signature, left, symbol)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void level_find_inert(Level *level, const Specification *specification)
+{
+    /* The constructors of the results that programs ask for again and again. */
+    static const Constructor frequent[] = {META_QID,        META_APPLICATION, META_ARGUMENTS,
+                                           META_ASSIGNMENT, META_RESULT_PAIR, META_RESULT_TRIPLE};
+    for (size_t i = 0; i < sizeof frequent / sizeof *frequent; i++) {
+        level->inert[frequent[i]] =
+            is_inert(level->context, specification, level->constructors[frequent[i]]);
+    }
+}
+
+bool level_is_identity(const Level *level, Term term, Constructor joiner)
+{
+    const Symbol *symbol = level->constructors[joiner];
+    return symbol != NULL && symbol->identity != TERM_NONE &&
+           term_equal(level->context, term, symbol->identity);
+}
+
+TermVector level_items(const Level *level, Arena *arena, Term term, Constructor joiner)
+{
+    TermVector items = {0};
+    if (level_is(level, term, joiner)) {
+        VECTOR_RESERVE(arena, &items, term_arity(term));
+        Cursor cursor = cursor_at(term, 0);
+        for (Term item = cursor_next(&cursor); item != TERM_NONE; item = cursor_next(&cursor)) {
+            items.items[items.count++] = item;
+        }
+    } else if (!level_is_identity(level, term, joiner)) {
+        VECTOR_PUSH(arena, &items, term);
+    }
+    return items;
+}
+
+bool level_read_names(const Level *level, Arena *arena, Term term, Constructor joiner,
+                      NameVector *names)
+{
+    TermVector items = level_items(level, arena, term, joiner);
+    for (size_t i = 0; i < items.count; i++) {
+        if (level_name(items.items[i]) == NULL) {
+            return false;
+        }
+        VECTOR_PUSH(arena, names, term_name(items.items[i]));
+    }
+    return true;
+}
+
+Constructor level_fragment_constructor(FragmentType type)
+{
+    static const Constructor constructors[] = {[FRAGMENT_EQUALITY] = META_EQUALITY,
+                                               [FRAGMENT_SORT] = META_SORT_TEST,
+                                               [FRAGMENT_MATCH] = META_MATCH,
+                                               [FRAGMENT_REWRITE] = META_REWRITE};
+    return constructors[type];
+}
+
+bool level_read_condition(const Level *level, Arena *arena, Term term, Condition *condition)
+{
+    TermVector items = level_items(level, arena, term, META_CONJUNCTION);
+    for (size_t i = 0; i < items.count; i++) {
+        Term item = items.items[i];
+        FragmentType type = FRAGMENT_EQUALITY;
+        while (!level_is(level, item, level_fragment_constructor(type))) {
+            if (type++ == FRAGMENT_REWRITE) {
+                return false;
+            }
+        }
+        VECTOR_PUSH(arena, condition,
+                    (Fragment){type, term_argument(item, 0), term_argument(item, 1), NULL});
+    }
+    return true;
+}
+
+bool level_read_bound(const Level *level, Term term, uint64_t *bound)
+{
+    *bound = UINT64_MAX;
+    return level_is(level, term, META_UNBOUNDED) || value_to_natural(&level->values, term, bound);
+}
+
+Term level_make(const Level *level, Constructor constructor, const Term *arguments, size_t count)
+{
+    const Symbol *symbol = level->constructors[constructor];
+    if (count == 1 && symbol->arity == 2) {
+        return arguments[0];
+    }
+    Term term = term_make(level->context, symbol, arguments, count);
+    if (level->inert[constructor] && term_shape(term) == SHAPE_FLAT) {
+        Node *node = term_node(term);
+        if (node->symbol == symbol->id && (node->flags & NODE_ARGUMENTS_REDUCED) != 0 &&
+            node->space == SPACE_YOUNG) {
+            node->flags |= NODE_REDUCED;
+        }
+    }
+    return term;
+}
+
+Term level_qid(const Level *level, const Name *name)
+{
+    Term qid = term_qid(level->context, level->constructors[META_QID], name);
+    if (level->inert[META_QID]) {
+        term_node(qid)->flags |= NODE_REDUCED;
+    }
+    return qid;
+}
+
+Term level_qid_list(const Level *level, const NameVector *names)
+{
+    Term *qids = roots_push(level->context, names->count);
+    for (size_t i = 0; i < names->count; i++) {
+        qids[i] = level_qid(level, names->items[i]);
+    }
+    Term list = level_make(level, META_QID_LIST, qids, names->count);
+    roots_pop(level->context, qids);
+    return list;
+}
+
+Term level_natural(const Level *level, uint64_t value)
+{
+    return value_make_int64(level->context, &level->values, (int64_t)value);
+}

@@ -1,0 +1,36 @@
+/* A lowered module: what a meta-level module becomes so that the descent functions can run it. */
+#ifndef META_LOWERED_H
+#define META_LOWERED_H
+
+#include "meta/down_term.h"
+#include "meta/enumeration.h"
+#include "meta/up_term.h"
+#include "modules/database.h"
+#include "rewrite/engine.h"
+
+typedef struct Lowered {
+    Arena *arena;
+    Module *module;
+    Engine *engine;
+    Down down;
+    Up up;
+    Table rules_by_label;
+    EnumerationPool applications; /* of metaApply and metaXapply */
+    EnumerationPool queries;      /* matches and searches */
+} Lowered;
+
+/* NULL if `term` is not a sound module. That is no error, since programs ask on purpose, so the
+ * reasons are given only with `advises`, and as advice. Does not collect. */
+Lowered *lowered_new(Runtime *runtime, Database *database, const Level *level, Term term,
+                     bool advises);
+
+/* Nothing reachable may be a term of the module. Never fails. */
+void lowered_free(Lowered *lowered);
+
+/* In order, `nonexec` ones too; never NULL. */
+const StatementVector *lowered_rules_labelled(const Lowered *lowered, const Name *label);
+
+/* A reader of the level's meta-terms that makes terms of `signature`. */
+Down lowered_down(const Level *level, const Signature *signature);
+
+#endif

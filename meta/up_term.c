@@ -1,0 +1,262 @@
+/* Making meta-terms.
+ *
+ * Most of the work is in putting identifiers together ('X:Nat, '0.Zero, 's_^42) and finding
+ * their sorts, so they are remembered in a small table that newer entries overwrite. */
+#include "meta/up_term.h"
+
+#include "core/collection.h"
+#include "core/float_text.h"
+#include "core/heap.h"
+#include "core/text.h"
+#include "meta/positions.h"
+#include "parser/literal_text.h"
+
+#include <string.h>
+
+enum { SPELT_BITS = 9 };
+
+/* The identifier that was made of two things, such as a variable's name and its sort. */
+typedef struct Spelt {
+    uintptr_t first;
+    uintptr_t second;
+    uint64_t header; /* of its node */
+    const Name *name;
+} Spelt;
+
+void up_remember_spellings(Up *up, Arena *arena)
+{
+    up->spelt = ARENA_ARRAY(arena, Spelt, 1 << SPELT_BITS);
+}
+
+static Spelt *slot_for(const Up *up, uintptr_t first, uintptr_t second)
+{
+    return &up->spelt[(first * 31 + second) * 0x9E3779B97F4A7C15U >> (64 - SPELT_BITS)];
+}
+
+static Term recall(const Up *up, uintptr_t first, uintptr_t second)
+{
+    const Spelt *spelt = up->spelt != NULL ? slot_for(up, first, second) : NULL;
+    if (spelt == NULL || spelt->first != first || spelt->second != second) {
+        return TERM_NONE;
+    }
+    Node *node = heap_allocate(up->level->context, sizeof(Node) + sizeof(Term));
+    memcpy(node, &spelt->header, sizeof(Node));
+    node->words[0] = (Term)spelt->name;
+    return (Term)node;
+}
+
+static Term remember(const Up *up, uintptr_t first, uintptr_t second, const Name *name)
+{
+    Term qid = level_qid(up->level, name);
+    if (up->spelt != NULL) {
+        Spelt *spelt = slot_for(up, first, second);
+        *spelt = (Spelt){.first = first, .second = second, .name = name};
+        memcpy(&spelt->header, term_node(qid), sizeof(Node));
+    }
+    return qid;
+}
+
+Term up_type(Up *up, const Sort *sort)
+{
+    Term qid = recall(up, (uintptr_t)sort, 0);
+    return qid != TERM_NONE ? qid
+                            : remember(up, (uintptr_t)sort, 0,
+                                       name_with_backquotes(up->level->context, sort->name));
+}
+
+Term up_types(Up *up, const Sort *const *sorts, size_t count)
+{
+    Context *context = up->level->context;
+    Term *types = roots_push(context, count);
+    for (size_t i = 0; i < count; i++) {
+        types[i] = sorts[i] != NULL ? up_type(up, sorts[i])
+                                    : level_qid(up->level, name_of(context, "Universal"));
+    }
+    Term list = level_make(up->level, META_QID_LIST, types, count);
+    roots_pop(context, types);
+    return list;
+}
+
+/* Leaves */
+
+/* Ends `text` with the separator and the type, closes its arena and returns its name. */
+static const Name *finish_leaf(Text *text, char separator, const Sort *sort)
+{
+    Context *context = text->arena->context;
+    text_append_char(text, separator);
+    text_append(text, name_with_backquotes(context, sort->name)->text);
+    const Name *name = name_intern(context, text->bytes, text->length);
+    scratch_close(text->arena);
+    return name;
+}
+
+/* `key` tells a constant from a variable of the same name. */
+static Term up_named_leaf(Up *up, uintptr_t key, const Name *name, char separator, const Sort *sort)
+{
+    Term qid = recall(up, key, (uintptr_t)sort);
+    if (qid != TERM_NONE) {
+        return qid;
+    }
+    Text text = {.arena = scratch_open(up->level->context)};
+    text_append_bytes(&text, name->text, name->length);
+    return remember(up, key, (uintptr_t)sort, finish_leaf(&text, separator, sort));
+}
+
+static Term up_constant(Up *up, const Symbol *symbol, const Sort *sort)
+{
+    return up_named_leaf(up, (uintptr_t)symbol, symbol->name, '.', sort);
+}
+
+static Term up_variable(Up *up, Term variable)
+{
+    const Name *name = term_name(variable);
+    if (name == up->hole) {
+        return level_constant(up->level, META_HOLE);
+    }
+    return up_named_leaf(up, (uintptr_t)name, name, ':', term_sort(up->signature, variable));
+}
+
+static Term up_literal(Up *up, Term literal)
+{
+    Text text = {.arena = scratch_open(up->level->context)};
+    if (term_shape(literal) == SHAPE_QID) {
+        text_append_char(&text, '\'');
+        text_append_bytes(&text, term_name(literal)->text, term_name(literal)->length);
+    } else if (term_shape(literal) == SHAPE_STRING) {
+        string_token_write(&text, term_string_bytes(literal), term_string_length(literal));
+    } else {
+        char digits[FLOAT_TEXT_SIZE];
+        float_format(term_float_value(literal), digits);
+        text_append(&text, digits);
+    }
+    return level_qid(up->level, finish_leaf(&text, '.', term_sort(up->signature, literal)));
+}
+
+/* Applications */
+
+static Term up_operator(Up *up, const Symbol *symbol)
+{
+    Term qid = recall(up, (uintptr_t)symbol, 0);
+    return qid != TERM_NONE ? qid : remember(up, (uintptr_t)symbol, 0, symbol->name);
+}
+
+/* The head f^n, where `count` is a positive integer. */
+static Term up_power(Up *up, const Symbol *symbol, Term count)
+{
+    if (count == term_small(1)) {
+        return up_operator(up, symbol);
+    }
+    Term qid = term_is_small(count) ? recall(up, (uintptr_t)symbol, count) : TERM_NONE;
+    if (qid != TERM_NONE) {
+        return qid;
+    }
+    IntegerView view;
+    mpz_srcptr value = term_integer_view(count, &view);
+    Arena *scratch = scratch_open(up->level->context);
+    size_t length = symbol->name->length;
+    char *text = arena_allocate(scratch, length + mpz_sizeinbase(value, 10) + 3);
+    memcpy(text, symbol->name->text, length);
+    text[length] = '^';
+    mpz_get_str(text + length + 1, 10, value);
+    const Name *name = mpz_cmp_ui(value, 1) == 0 ? symbol->name : name_of(up->level->context, text);
+    scratch_close(scratch);
+    return term_is_small(count) ? remember(up, (uintptr_t)symbol, count, name)
+                                : level_qid(up->level, name);
+}
+
+static Term apply(const Level *level, Term head, const Term *arguments, size_t count)
+{
+    return LEVEL_MAKE(level, META_APPLICATION, head,
+                      level_make(level, META_ARGUMENTS, arguments, count));
+}
+
+static Term apply_nested(Up *up, const Symbol *symbol, const Term *arguments, size_t count)
+{
+    const char *gather = symbol->attributes->gather;
+    bool leftwards = gather != NULL && gather[0] != 'e' && gather[1] == 'e';
+    Term head = up_operator(up, symbol);
+    Term nest = arguments[leftwards ? 0 : count - 1];
+    for (size_t i = 1; i < count; i++) {
+        Term pair[2] = {leftwards ? nest : arguments[count - 1 - i],
+                        leftwards ? arguments[i] : nest};
+        nest = apply(up->level, head, pair, 2);
+    }
+    return nest;
+}
+
+Term up_application(Up *up, Term term, const Term *meta_arguments, size_t count)
+{
+    const Symbol *symbol = term_symbol(up->signature, term);
+    if (term_shape(term) == SHAPE_ITERATED) {
+        return apply(up->level, up_power(up, symbol, term_iterations(term)), meta_arguments, 1);
+    }
+    if (term_is_integer(term) && symbol == up->signature->successor) {
+        return apply(up->level, up_power(up, symbol, term), meta_arguments, 1);
+    }
+    if (up->nested && count > symbol->arity) {
+        return apply_nested(up, symbol, meta_arguments, count);
+    }
+    return apply(up->level, up_operator(up, symbol), meta_arguments, count);
+}
+
+static Term up_integer(Up *up, Term integer)
+{
+    const Signature *signature = up->signature;
+    const Symbol *symbol = term_symbol(signature, integer);
+    if (symbol == signature->zero) {
+        return up_constant(up, symbol, term_sort(signature, integer));
+    }
+    Term argument = up_term(up, positions_integer_argument(up->level->context, signature, integer));
+    return up_application(up, integer, &argument, 1);
+}
+
+Term up_term(Up *up, Term term)
+{
+    switch (term_shape(term)) {
+    case SHAPE_INTEGER:
+        return up_integer(up, term);
+    case SHAPE_VARIABLE:
+        return up_variable(up, term);
+    case SHAPE_QID:
+    case SHAPE_FLOAT:
+    case SHAPE_STRING:
+        return up_literal(up, term);
+    default:
+        break;
+    }
+    size_t count = term_arity(term);
+    if (count == 0) {
+        return up_constant(up, term_symbol(up->signature, term), term_sort(up->signature, term));
+    }
+    Context *context = up->level->context;
+    context_check_stack(context);
+    Term *arguments = roots_push(context, count);
+    for (size_t i = 0; i < count; i++) {
+        arguments[i] = up_term(up, term_argument(term, i));
+    }
+    Term meta_term = up_application(up, term, arguments, count);
+    roots_pop(context, arguments);
+    return meta_term;
+}
+
+Term up_substitution(Up *up, const TermVector *variables, const Term *bindings)
+{
+    Term *assignments = roots_push(up->level->context, variables->count);
+    size_t count = 0;
+    for (size_t i = 0; i < variables->count; i++) {
+        if (bindings[i] != TERM_NONE) {
+            assignments[count++] =
+                LEVEL_MAKE(up->level, META_ASSIGNMENT, up_variable(up, variables->items[i]),
+                           up_term(up, bindings[i]));
+        }
+    }
+    Term substitution = level_make(up->level, META_SUBSTITUTION, assignments, count);
+    roots_pop(up->level->context, assignments);
+    return substitution;
+}
+
+Term up_result_pair(Up *up, Term term)
+{
+    return LEVEL_MAKE(up->level, META_RESULT_PAIR, up_term(up, term),
+                      up_type(up, term_sort(up->signature, term)));
+}
