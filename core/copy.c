@@ -23,6 +23,7 @@ static Term copy_term(Copier *copier, Term term)
     }
     context_check_stack(copier->context);
     const Node *node = term_node(term);
+    bool unchanged = copier->target == NULL && node->space <= SPACE_OLD;
     if (copier->target != NULL) {
         copy = arena_copy(copier->target, node, node_bytes(node));
         copy->space = SPACE_PERSISTENT;
@@ -32,8 +33,10 @@ static Term copy_term(Copier *copier, Term term)
     if (term_shape(term) < SHAPE_VARIABLE) {
         for (size_t i = 0; i < node->size; i++) {
             copy->words[i] = copy_term(copier, node->words[i]);
+            unchanged &= copy->words[i] == node->words[i];
         }
     }
+    copy = unchanged ? term_node(term) : copy;
     if (++copier->node_count > NODES_WITHOUT_TABLE) {
         table_put(copier->scratch, &copier->copies, term, copy);
     }

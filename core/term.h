@@ -32,8 +32,9 @@ enum {
     NODE_REDUCED = 1 << 3,           /* no equation applies, and memberships are in the sort */
     NODE_ARGUMENTS_REDUCED = 1 << 4, /* every argument is reduced; may be unset though true */
     NODE_DUPLICATES = 1 << 5,        /* a bag that may hold equal elements */
-    NODE_SHARED = 1 << 6, /* this is its symbol's `constant` */
-    NODE_SORTED = 1 << 7 /* not reduced, but memberships are in the sort */
+    NODE_SHARED = 1 << 6,            /* this is its symbol's `constant` */
+    NODE_QUIET = 1 << 7,             /* reduced, and no rule applies inside */
+    NODE_SORTED = 1 << 7             /* not reduced, but memberships are in the sort */
 };
 
 /* Where a node lives. Each value from SPACE_FIRST_STORE up is one store (store.h). */

@@ -53,6 +53,15 @@ typedef struct Event {
     bool success;
 } Event;
 
+/* A term around the one that is being evaluated. */
+typedef struct Enclosure {
+    const struct Enclosure *outer;
+    const Signature *signature;
+    const Term *parent;
+    const Term *arguments; /* their current values, or NULL for the parent's own */
+    size_t index;
+} Enclosure;
+
 /* Must not collect. */
 typedef void (*Observer)(void *data, Engine *engine, const Event *event);
 
@@ -60,14 +69,15 @@ typedef enum NativeMode { NATIVE_AUTO, NATIVE_OFF, NATIVE_ALWAYS } NativeMode;
 
 typedef struct Runtime {
     Arena *arena;
-    VECTOR(BuiltinClass) builtins;
+    Table builtins; /* from the name of a hook to its class */
     NativeMode native;
-    struct NativeCompiler *native_compiler;
+    _Atomic bool compiler_failed; /* so it is not tried again */
 
     /* While there is an observer (tracing, profiling, `print` attributes), statements are
      * interpreted one at a time, on one thread, and no call is remembered. */
     Observer observer;
     void *observer_data;
+    const Enclosure *enclosure; /* the innermost; the observer resets it after a failure */
     bool interpret; /* do that even without an observer, to test compiled code against it */
 
     uint64_t counter; /* the next value of COUNTER's `counter` */

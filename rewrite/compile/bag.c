@@ -1,0 +1,134 @@
+/* Matching code for a bag pattern: a loop over the elements for each argument that takes one.
+ * What they leave goes to the collector variable, or is the extension.
+ *
+ * Elements are sorted by symbol and then by arguments. So in a large bag the loop for a pattern
+ * such as `K |-> V`, with K bound, starts where that key would be and ends at the next key. */
+#include "rewrite/compile/compiler.h"
+
+/* Whether just one term matches the pattern, given the variables that are bound so far. */
+static bool is_determined(Compiler *compiler, Term pattern)
+{
+    if (term_is_variable(pattern)) {
+        return is_bound(compiler, pattern);
+    }
+    if (!pattern_is_free(compiler, pattern)) {
+        return is_ground(compiler, pattern);
+    }
+    for (size_t i = 0; i < term_arity(pattern); i++) {
+        if (!is_determined(compiler, term_argument(pattern, i))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static size_t determined_arguments(Compiler *compiler, Term pattern)
+{
+    size_t count = 0;
+    while (count < term_arity(pattern) && is_determined(compiler, term_argument(pattern, count))) {
+        count++;
+    }
+    return count;
+}
+
+/* The position just before the first that is worth looking at. */
+static Register emit_start(Compiler *compiler, const Layout *layout, Term pattern,
+                           size_t key_length)
+{
+    bool is_free = pattern_is_free(compiler, pattern);
+    if (!is_free && !is_determined(compiler, pattern)) {
+        return emit_index(compiler, -1);
+    }
+    Register *values = NULL;
+    Seek *seek = ARENA_NEW(compiler->arena, Seek);
+    *seek = (Seek){layout->symbol, template_new(compiler, pattern, &values), is_free, key_length};
+    values[-1] = layout->subject;
+    return emit_primitive(compiler, (Primitive){primitive_seek, seek, PRIMITIVE_FOR_TREES},
+                          values - 1, seek->pattern->variables.count + 1, (Facts){0}, NULL);
+}
+
+/* With the wrong key, a small bag is searched further and a large one is done with. */
+static Label *emit_wrong_key(Compiler *compiler, const Layout *layout, Label *again)
+{
+    Label *wrong_key = label_new(compiler);
+    emit_jump(compiler, again);
+    label_place(compiler, wrong_key);
+    Instruction is_tree = instruction_on(OP_TEST_FLAGS, layout->subject, NO_REGISTER, SHAPE_TREE);
+    is_tree.symbol = layout->symbol;
+    emit_test(compiler, is_tree, again);
+    emit_jump(compiler, compiler->fail);
+    return wrong_key;
+}
+
+/* Returns the register of the element's position. */
+static Register match_element(Compiler *compiler, const Layout *layout, Term pattern,
+                              const Register *taken, size_t taken_count)
+{
+    bool is_free = pattern_is_free(compiler, pattern);
+    size_t key_length = is_free ? determined_arguments(compiler, pattern) : 0;
+    bool has_key = is_free ? key_length > 0 : is_determined(compiler, pattern);
+    label_open(compiler, compiler->fail);
+    Register position = emit_start(compiler, layout, pattern, key_length);
+    Label *again = label_new(compiler);
+    Label *wrong_key = has_key ? emit_wrong_key(compiler, layout, again) : again;
+
+    label_place(compiler, again);
+    Instruction next = instruction_on(OP_NEXT, layout->subject, NO_REGISTER, 0);
+    Scan scan = {layout->symbol, is_free ? term_symbol(compiler->signature, pattern) : NULL};
+    next.result = position;
+    next.scan = arena_copy(compiler->arena, &scan, sizeof scan);
+    set_operands(compiler, &next, taken, taken_count);
+    emit_test(compiler, next, compiler->fail);
+    Register element = emit_element(compiler, layout, position, 0);
+
+    if (!is_free) {
+        compiler->fail = wrong_key;
+        match_pattern(compiler, pattern, element);
+        compiler->fail = has_key ? again : compiler->fail;
+        return position;
+    }
+    compiler->fail = again;
+    Goal *goals = match_head(compiler, (Goal){pattern, element});
+    compiler->fail = wrong_key;
+    match_goals(compiler, goals, key_length);
+    compiler->fail = again;
+    match_goals(compiler, goals + key_length, term_arity(pattern) - key_length);
+    return position;
+}
+
+static const size_t *order_pieces(Compiler *compiler, const Layout *layout)
+{
+    size_t *order = ARENA_ARRAY(compiler->scratch, size_t, layout->pieces.count);
+    size_t count = 0;
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < layout->pieces.count; i++) {
+            if (term_is_variable(layout->pieces.items[i].pattern) == (pass == 1)) {
+                order[count++] = i;
+            }
+        }
+    }
+    return order;
+}
+
+void match_bag(Compiler *compiler, Layout *layout)
+{
+    layout_begin(compiler, layout);
+    Part *rest = part_new(compiler, layout, primitive_without, layout->symbol);
+    Term collector = TERM_NONE;
+    const size_t *order = order_pieces(compiler, layout);
+    for (size_t i = 0; i < layout->pieces.count; i++) {
+        const Piece *piece = &layout->pieces.items[order[i]];
+        if (piece->is_part) {
+            collector = piece->pattern;
+        } else {
+            Register position = match_element(compiler, layout, piece->pattern,
+                                              rest->operands.items + 1, rest->operands.count - 1);
+            VECTOR_PUSH(compiler->scratch, &rest->operands, position);
+        }
+    }
+    if (collector != TERM_NONE) {
+        part_bind(compiler, layout, collector, rest);
+    } else if (layout->extends) {
+        compiler->row->before = rest;
+    }
+}

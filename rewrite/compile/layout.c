@@ -1,0 +1,161 @@
+/* What list and bag patterns have in common. Each argument of such a pattern must either take
+ * exactly one element, or be a fresh variable that takes any number of them. */
+#include "rewrite/compile/compiler.h"
+
+#include "core/compare.h"
+
+bool pattern_may_be_identity(Compiler *compiler, const Symbol *symbol, Term pattern)
+{
+    const Signature *signature = compiler->signature;
+    if (symbol->identity == TERM_NONE) {
+        return false;
+    }
+    if (term_is_variable(pattern) && !symbol->range->has_memberships) {
+        return term_has_sort(signature, symbol->identity, term_sort(signature, pattern));
+    }
+    return !is_ground(compiler, pattern) &&
+           pattern_may_match_symbol(compiler->context, signature, pattern,
+                                    term_symbol(signature, symbol->identity));
+}
+
+static bool sort_holds_collections(const Symbol *symbol, const Sort *sort)
+{
+    for (size_t i = 0; i < symbol->declarations.count; i++) {
+        if (sort_leq(symbol->declarations.items[i]->range, sort)) {
+            return true;
+        }
+    }
+    return sort_is_kind(sort);
+}
+
+bool sort_is_elementwise(const Symbol *symbol, const Sort *sort)
+{
+    for (size_t i = 0; i < symbol->declarations.count; i++) {
+        const Declaration *declaration = symbol->declarations.items[i];
+        if (sort_leq(declaration->range, sort) &&
+            !(sort_leq(declaration->domain[0], sort) && sort_leq(declaration->domain[1], sort))) {
+            return false;
+        }
+    }
+    return sort->covers[symbol_result_sort2(symbol, sort->id, sort->id)];
+}
+
+static size_t occurrences_in(Compiler *compiler, Term term, Term variable)
+{
+    size_t count = term_is_variable(term) && term_equal(compiler->context, term, variable);
+    for (size_t i = 0; i < term_arity(term); i++) {
+        count += occurrences_in(compiler, term_argument(term, i), variable);
+    }
+    return count;
+}
+
+static bool find_piece(Compiler *compiler, const Layout *layout, Term pattern, Piece *piece)
+{
+    const Symbol *symbol = layout->symbol;
+    bool may_be_empty = pattern_may_be_identity(compiler, symbol, pattern);
+    *piece = (Piece){pattern, false, !may_be_empty};
+    if (!term_is_variable(pattern)) {
+        return !may_be_empty &&
+               !pattern_may_match_symbol(compiler->context, compiler->signature, pattern, symbol);
+    }
+    piece->is_part = sort_holds_collections(symbol, term_sort(compiler->signature, pattern));
+    return piece->is_part ? !is_bound(compiler, pattern) &&
+                                occurrences_in(compiler, layout->pattern, pattern) == 1
+                          : !may_be_empty;
+}
+
+static bool has_plain_theory(const Compiler *compiler, const Operator *op)
+{
+    const Symbol *symbol = op->symbol;
+    unsigned identity = symbol->flags & OPERATOR_ID;
+    return (symbol->flags & (OPERATOR_ASSOC | OPERATOR_IDEM)) == OPERATOR_ASSOC &&
+           (identity == 0 ||
+            (identity == OPERATOR_ID && is_unique_word(compiler, symbol->identity))) &&
+           op->strategy.count == 0 && op->memberships.count == 0;
+}
+
+bool layout_find(Compiler *compiler, Goal goal, bool extends, Layout *layout)
+{
+    const Operator *op = operator_of(compiler, goal.pattern);
+    *layout = (Layout){
+        .pattern = goal.pattern, .symbol = op->symbol, .subject = goal.subject, .extends = extends};
+    if (!has_plain_theory(compiler, op) || op->symbol->range->has_memberships ||
+        (extends && op != compiler->function->op)) {
+        return false;
+    }
+    for (size_t i = 0; i < term_arity(goal.pattern); i++) {
+        Piece piece;
+        if (!find_piece(compiler, layout, term_argument(goal.pattern, i), &piece)) {
+            return false;
+        }
+        VECTOR_PUSH(compiler->scratch, &layout->pieces, piece);
+        layout->part_count += piece.is_part;
+        layout->minimum += piece.minimum;
+    }
+    bool is_bag = (op->symbol->flags & OPERATOR_COMM) != 0;
+    return extends ? layout->part_count == 0 : !is_bag || layout->part_count <= 1;
+}
+
+/* If the whole pattern is within a part's sort, then so is every instance, and one test of the
+ * subject settles the sort of the part without building it. */
+Register layout_begin(Compiler *compiler, Layout *layout)
+{
+    const Sort *whole = term_sort(compiler->signature, layout->pattern);
+    layout->element_facts.reduced = facts_of(compiler, layout->subject).arguments_reduced;
+    for (size_t i = 0; i < layout->pieces.count; i++) {
+        const Sort *sort = term_sort(compiler->signature, layout->pieces.items[i].pattern);
+        if (layout->pieces.items[i].is_part && !sort_is_kind(sort) && sort_leq(whole, sort) &&
+            sort_is_elementwise(layout->symbol, sort) &&
+            pattern_has_sort(compiler, layout->pattern)) {
+            emit_sort_test(compiler, layout->subject, sort, compiler->fail);
+            layout->element_facts.sorts = sort->covers;
+        }
+    }
+    const void *key = &layout->symbol->identity;
+    Register size = known_find(compiler, key, &layout->subject, 1);
+    if (size == NO_REGISTER) {
+        Instruction measure = instruction_on(OP_SIZE, layout->subject, NO_REGISTER, 0);
+        measure.symbol = layout->symbol;
+        size = known_add(compiler, key, &layout->subject, 1,
+                         emit_value(compiler, measure, (Facts){0}, NULL));
+    }
+    if (layout->part_count == 0 && !layout->extends) {
+        Instruction test = instruction_on(OP_TEST_SAME, size, NO_REGISTER, 0);
+        test.term = term_small((intptr_t)layout->minimum);
+        emit_test(compiler, test, compiler->fail);
+    } else if (layout->minimum > 0) {
+        emit_test(compiler,
+                  instruction_on(OP_TEST_AT_LEAST, size, NO_REGISTER, (int32_t)layout->minimum),
+                  compiler->fail);
+    }
+    return size;
+}
+
+Part *part_new(Compiler *compiler, const Layout *layout, PrimitiveFunction function,
+               const void *data)
+{
+    Part *part = ARENA_NEW(compiler->scratch, Part);
+    part->primitive = (Primitive){function, data, 0};
+    part->facts = (Facts){.reduced = facts_of(compiler, layout->subject).reduced};
+    VECTOR_PUSH(compiler->scratch, &part->operands, layout->subject);
+    return part;
+}
+
+void part_bind(Compiler *compiler, const Layout *layout, Term variable, Part *part)
+{
+    const Sort *sort = term_sort(compiler->signature, variable);
+    binding_of(compiler, variable)->part = part;
+    if (sort_is_elementwise(layout->symbol, sort) &&
+        known_to_have_sort(compiler, layout->subject, sort)) {
+        part->facts.sorts = sort->covers;
+    } else {
+        emit_sort_test(compiler, part_value(compiler, part), sort, compiler->fail);
+    }
+}
+
+Register emit_element(Compiler *compiler, const Layout *layout, Register position, int32_t offset)
+{
+    Instruction element = instruction_on(OP_ELEMENT, layout->subject, position, offset);
+    element.symbol = layout->symbol;
+    return emit_value(compiler, element, layout->element_facts, NULL);
+}

@@ -1,0 +1,133 @@
+/* Applying rules: by compiled code where the subject is reduced and nobody is watching, and
+ * by a solver otherwise. */
+#include "rewrite/enumeration.h"
+
+#include "rewrite/vm/vm.h"
+
+const StatementVector *rules_for(Engine *engine, Term term)
+{
+    return &program_operator_of(engine->program, term)->rules;
+}
+
+static bool deliver(Engine *engine, const Statement *rule, const Term *bindings, Term result)
+{
+    Enumeration *enumeration = engine->enumeration;
+    if (enumeration->position > 0) {
+        result = positions_rebuild(enumeration->positions, enumeration->position, result);
+    } else if (!engine_is_reduced(engine, result)) {
+        result = evaluate(engine, result);
+    }
+    enumeration->stopped = !enumeration->visit(enumeration->data, rule, bindings, result);
+    engine_poll(engine);
+    return !enumeration->stopped;
+}
+
+bool enumeration_deliver(Engine *engine, const Statement *rule, Term result)
+{
+    return deliver(engine, rule, NULL, result);
+}
+
+static bool position_is_eager(const Enumeration *enumeration)
+{
+    return enumeration->position == 0 ||
+           enumeration->positions->places.items[enumeration->position].is_eager;
+}
+
+bool enumeration_solve(Engine *engine, const Statement *rule, Term subject)
+{
+    Enumeration *enumeration = engine->enumeration;
+    size_t depth = engine->solvers.count;
+    bool extension = operator_has_extension(program_operator_of(engine->program, subject));
+    Solver *solver = engine_push_solver(engine, rule, extension);
+    solver_start(solver, subject, NULL);
+    while (!enumeration->stopped && solver_advance(solver)) {
+        Term result =
+            (position_is_eager(enumeration) ? solver_apply_eagerly : solver_apply)(solver);
+        deliver(engine, rule, enumeration->with_bindings ? solver_bindings(solver) : NULL, result);
+    }
+    engine_pop_solvers(engine, depth);
+    return !enumeration->stopped;
+}
+
+static void visit_position(Engine *engine, Enumeration *enumeration, Term subject)
+{
+    Operator *op = program_operator_of(engine->program, subject);
+    if (op->rules.count == 0) {
+        return;
+    }
+    if (!engine_interprets(engine) && !enumeration->with_bindings &&
+        position_is_eager(enumeration) && engine_is_reduced(engine, subject)) {
+        size_t depth = engine->solvers.count;
+        vm_enumerate(engine, op, subject);
+        engine_pop_solvers(engine, depth);
+        return;
+    }
+    Term *root = roots_push(engine->context, 1);
+    *root = subject;
+    for (size_t i = 0; i < op->rules.count && !enumeration->stopped; i++) {
+        enumeration_solve(engine, op->rules.items[i], *root);
+    }
+    roots_pop(engine->context, root);
+}
+
+static void visit_all_positions(Engine *engine, Enumeration *enumeration, Term term)
+{
+    Positions positions;
+    positions_init(&positions, scratch_open(engine->context), engine);
+    positions_start(&positions, term);
+    enumeration->positions = &positions;
+    for (size_t i = 0; !enumeration->stopped && positions_reach(&positions, i); i++) {
+        enumeration->position = i;
+        visit_position(engine, enumeration, positions.subterms->items[i]);
+    }
+    enumeration->positions = NULL;
+    scratch_close(positions.arena);
+}
+
+typedef struct Suspended {
+    Engine *engine;
+    Enumeration *enumeration;
+} Suspended;
+
+static void resume(void *data)
+{
+    Suspended *suspended = data;
+    suspended->engine->enumeration = suspended->enumeration;
+}
+
+bool rules_visit_successors(Engine *engine, Term term, bool with_bindings, SuccessorVisitor visit,
+                            void *data)
+{
+    Entry entry;
+    engine_enter(engine, &entry);
+    Cleanup cleanup;
+    Suspended outer = {engine, engine->enumeration};
+    context_push_cleanup(engine->context, &cleanup, resume, &outer);
+    Enumeration enumeration = {.visit = visit, .data = data, .with_bindings = with_bindings};
+    engine->enumeration = &enumeration;
+    if (positions_exist_below(engine, term)) {
+        visit_all_positions(engine, &enumeration, term);
+    } else {
+        visit_position(engine, &enumeration, term);
+    }
+    context_pop_cleanup(engine->context);
+    resume(&outer);
+    engine_leave(&entry);
+    return !enumeration.stopped;
+}
+
+Term rule_apply_first(Engine *engine, const Statement *rule, Term term, bool reduce)
+{
+    Entry entry;
+    engine_enter(engine, &entry);
+    Term result = TERM_NONE;
+    if (!engine_interprets(engine) && engine_is_reduced(engine, term)) {
+        result = vm_apply_rule(engine, rule, term, reduce);
+    } else {
+        result = interpret_statement(engine, rule, term, reduce);
+        result = reduce && result != TERM_NONE ? evaluate(engine, result) : result;
+    }
+    engine_pop_solvers(engine, entry.solver_count);
+    engine_leave(&entry);
+    return result;
+}

@@ -1,0 +1,176 @@
+/* The ways into and out of the VM.
+ *
+ * A loop written as tail calls must run in constant space even when some of its functions are
+ * native and others are not. So while the VM waits for native code it marks the slot before the
+ * frame. Native code that finds the mark there has made only tail calls since, and makes one to
+ * the VM by returning to it. */
+#include "rewrite/vm/vm.h"
+
+#include "core/construct.h"
+#include "rewrite/call_cache.h"
+#include "rewrite/compile/compile.h"
+#include "rewrite/evaluator.h"
+#include "rewrite/memo.h"
+
+#include <string.h>
+
+static const Node waiting_node = {.space = SPACE_PERSISTENT};
+#define VM_IS_WAITING ((Term)&waiting_node)
+
+Function *vm_prepare(Engine *engine, Term *frame)
+{
+    Context *context = engine->context;
+    Term term = frame[0];
+    if (term_is_small(term) || (term_node(term)->flags & NODE_ARGUMENTS_REDUCED) == 0 ||
+        engine->signature->boxed_integers) {
+        context->roots_top = frame;
+        term = frame[0] = evaluate_arguments(engine, term);
+    }
+    if (term_is_reduced(term)) {
+        return NULL;
+    }
+    const Node *node = term_node(term);
+    Operator *op = &engine->program->operators[node->symbol];
+    if (op->inert) {
+        frame[0] = mark_reduced(context, term);
+        return NULL;
+    }
+    if (!op->takes_subject) {
+        if (frame + node->size > context->roots_limit) {
+            roots_grow(context, frame + node->size);
+        }
+        for (size_t i = 0; i < node->size; i++) {
+            frame[i] = node->words[i];
+        }
+    }
+    Function *function = op->reducer;
+    return function != NULL ? function : function_for(engine, op, PURPOSE_REDUCE, NULL);
+}
+
+Term vm_evaluate(Engine *engine, Term term)
+{
+    Term *frame = roots_push(engine->context, 2) + 1;
+    frame[0] = term;
+    Function *function = vm_prepare(engine, frame);
+    Term result = function != NULL ? vm_run(engine, function->entry, frame) : frame[0];
+    roots_pop(engine->context, frame - 1);
+    return result;
+}
+
+static Term call(Engine *engine, const Instruction *start, const Term *arguments, size_t count)
+{
+    Term *frame = roots_push(engine->context, count + 1) + 1;
+    for (size_t i = 0; i < count; i++) {
+        frame[i] = arguments[i];
+    }
+    Term result = vm_run(engine, start, frame);
+    roots_pop(engine->context, frame - 1);
+    return result;
+}
+
+Term vm_call_body(Engine *engine, Function *function, const Term *arguments)
+{
+    return call(engine, function->body, arguments, function->arity);
+}
+
+void vm_enumerate(Engine *engine, Operator *op, Term subject)
+{
+    Function *function = op->enumerator;
+    function = function != NULL ? function : function_for(engine, op, PURPOSE_ENUMERATE, NULL);
+    call(engine, function->entry, &subject, 1);
+}
+
+Term vm_apply_rule(Engine *engine, const Statement *rule, Term subject, bool reduce)
+{
+    Operator *op = program_operator_of(engine->program, subject);
+    uintptr_t key = (uintptr_t)rule << 16 | op->symbol->id;
+    Function *function = table_get(&engine->rewriters[reduce], key);
+    if (function == NULL) {
+        function =
+            function_for(engine, op, reduce ? PURPOSE_REWRITE : PURPOSE_REWRITE_LAZILY, rule);
+        table_put(engine->arena, &engine->rewriters[reduce], key, function);
+    }
+    Term result = call(engine, function->entry, &subject, 1);
+    return result == NO_RESULT ? TERM_NONE : result;
+}
+
+void vm_safe_point(Context *context, Term *frame, Function *function)
+{
+    Engine *engine = context->engine;
+    if (function->op->equations.count > 0 && function->op->control == CONTROL_NONE) {
+        engine->current = function->op->symbol;
+    }
+    context->roots_top = frame + function->arity;
+    context_check_stack(context);
+    Term *end = frame + function->code->number;
+    if (end > context->roots_limit) {
+        roots_grow(context, end);
+    }
+    while (engine->calls.count <= function->number) {
+        VECTOR_PUSH(engine->arena, &engine->calls, 0);
+    }
+    engine_poll(engine);
+}
+
+static Term call_with_memo(Engine *engine, Function *function, const Term *arguments)
+{
+    Context *context = engine->context;
+    Term *subject = roots_push(context, 1);
+    const Operator *op = function->op;
+    *subject = op->takes_subject ? arguments[0]
+                                 : term_make(context, op->symbol, arguments, function->arity);
+    Term result = memo_find(engine, *subject);
+    if (result == TERM_NONE) {
+        /* The body marks a subject that it cannot rewrite, and may change its sort. */
+        *subject = op->takes_subject ? (Term)node_copy(context, term_node(*subject)) : *subject;
+        result = vm_call_body(engine, function, arguments);
+        memo_add(engine, *subject, result);
+    }
+    return result;
+}
+
+Term vm_call_wrapper(Engine *engine, Function *function, Term *frame)
+{
+    engine->context->roots_top = frame + function->arity;
+    if ((function->op->symbol->flags & OPERATOR_MEMO) != 0) {
+        return call_with_memo(engine, function, frame);
+    }
+    return call_cache_call(engine, function, frame);
+}
+
+Term vm_call_native(Engine *engine, Function *function, Term *frame)
+{
+    Term return_address = frame[-1];
+    frame[-1] = VM_IS_WAITING;
+    Term result = function->native(engine->context, frame);
+    frame[-1] = return_address;
+    return result;
+}
+
+Term vm_call_out(Context *context, Term *frame, Function *function)
+{
+    return vm_run(context->engine, function->entry, frame);
+}
+
+Term vm_evaluate_out(Context *context, Term *frame, Term term)
+{
+    context->roots_top = frame - 1;
+    return vm_evaluate(context->engine, term);
+}
+
+Term vm_tail_call_out(Context *context, Term *frame, Function *function)
+{
+    if (frame[-1] == VM_IS_WAITING) {
+        context->engine->pending = function;
+        return TERM_NONE;
+    }
+    memmove(frame + 1, frame, function->arity * sizeof(Term));
+    return vm_run(context->engine, function->entry, frame + 1);
+}
+
+Term vm_tail_evaluate_out(Context *context, Term *frame, Term term)
+{
+    frame[0] = term;
+    Function *function = vm_prepare(context->engine, frame);
+    return function != NULL ? vm_tail_call_out(context, frame, function) : frame[0];
+}
