@@ -2,4 +2,5 @@
 
 .PHONY: snippet-test
 snippet-test: $(BUILD)/maudlin
-	@tests/run_snippets.py --binary $<
+	@$(PYTHON) tests/run_snippets.py --binary $<
+TEST_TARGETS += snippet-test

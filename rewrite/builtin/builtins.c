@@ -76,6 +76,12 @@ void builtins_register_unsupported(Runtime *runtime, const char *hook, const cha
     runtime_register(runtime, (BuiltinClass){hook, bind_unsupported, (void *)feature, 0});
 }
 
+void builtins_set_random_seed(Runtime *runtime, uint64_t seed)
+{
+    void *data = (void *)(uintptr_t)seed;
+    runtime_register(runtime, (BuiltinClass){"RandomOpSymbol", random_bind, data, 0});
+}
+
 void builtins_register(Runtime *runtime)
 {
     static const char *const primitive_hooks[] = {
@@ -85,7 +91,7 @@ void builtins_register(Runtime *runtime)
     for (size_t i = 0; i < sizeof primitive_hooks / sizeof *primitive_hooks; i++) {
         runtime_register(runtime, (BuiltinClass){primitive_hooks[i], bind_primitive, NULL, 0});
     }
-    runtime_register(runtime, (BuiltinClass){"RandomOpSymbol", random_bind, NULL, 0});
+    builtins_set_random_seed(runtime, 0);
 
     static const char *const unsupported[][2] = {
         {"SMT_Symbol", "SMT solving"},

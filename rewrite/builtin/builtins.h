@@ -11,6 +11,9 @@
 /* Registers the hooks of the prelude, apart from the meta-level's and the model checker's. */
 void builtins_register(Runtime *runtime);
 
+/* Chooses RANDOM's sequence; only the low 32 bits count. Call it before anything is evaluated. */
+void builtins_set_random_seed(Runtime *runtime, uint64_t seed);
+
 /* Makes operators with this hook fail when used, saying that `feature` ("unification") is not
  * supported. Both strings must outlive the runtime. */
 void builtins_register_unsupported(Runtime *runtime, const char *hook, const char *feature);

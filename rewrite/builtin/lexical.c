@@ -4,6 +4,7 @@
  * comma, which would otherwise be a token of its own. A string literal is taken as it is. */
 #include "core/construct.h"
 #include "core/text.h"
+#include "parser/literal_text.h"
 #include "rewrite/builtin/ascii.h"
 #include "rewrite/builtin/primitive.h"
 
@@ -14,17 +15,12 @@ static bool is_one_of(char character, const char *characters)
     return character != '\0' && strchr(characters, character) != NULL;
 }
 
-static bool is_special(char character)
-{
-    return is_one_of(character, "()[]{},");
-}
-
 /* The length of the ordinary character or the whole string literal at `next`, or 0. Bytes
  * above 127 are ordinary, so that identifiers may be in UTF-8. */
 static size_t piece_length(const char *next, const char *end)
 {
-    if (next == end || ascii_is(*next, ASCII_CONTROL | ASCII_WHITE) || is_special(*next) ||
-        *next == '`') {
+    if (next == end || ascii_is(*next, ASCII_CONTROL | ASCII_WHITE) ||
+        character_is_special(*next) || *next == '`') {
         return 0;
     }
     if (*next != '"') {
@@ -64,7 +60,7 @@ static bool spell_identifier(Text *name, const char *next, const char *end)
             text_append_bytes(name, next, length);
             after_word = true;
             after_gap = false;
-        } else if (is_special(*next)) {
+        } else if (character_is_special(*next)) {
             append_special(name, *next);
             after_word = false;
         } else if (*next == '`' || ascii_is(*next, ASCII_WHITE)) {
@@ -115,7 +111,7 @@ static const char *skip_identifier(const char *start, const char *end)
         if (length > 0) {
             next += length + (quoted && after_word);
             after_word = true;
-        } else if (quoted && is_special(next[1])) {
+        } else if (quoted && character_is_special(next[1])) {
             next += 2;
             after_word = false;
         } else {
@@ -154,7 +150,7 @@ static Term tokenize(const Call *call)
         name.length = 0;
         if (after > next) {
             text_append_bytes(&name, next, (size_t)(after - next));
-        } else if (is_special(*next)) {
+        } else if (character_is_special(*next)) {
             append_special(&name, *next);
         }
         if (name.length > 0) {
@@ -174,7 +170,7 @@ static bool print_token(Text *text, const Name *token, bool needs_space)
 {
     char code = token->length == 2 ? token->text[1] : '\0';
     bool escape = token->text[0] == '\\';
-    if (token->text[0] == '`' && is_special(code)) {
+    if (token->text[0] == '`' && character_is_special(code)) {
         text_append_char(text, code);
         return !is_one_of(code, "([{");
     }

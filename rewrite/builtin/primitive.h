@@ -34,7 +34,7 @@ extern const Primitive lexical_primitives[];
 extern const Primitive equality_primitives[];
 
 /* RANDOM keeps its generator's state, so it is bound separately. */
-Builtin random_bind(Arena *arena, const Symbol *symbol, void *class_data);
+Builtin random_bind(Arena *arena, const Symbol *symbol, void *seed);
 
 /* The variants of <, <=, > and >= on any type. */
 typedef enum Comparison {

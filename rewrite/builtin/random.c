@@ -116,9 +116,8 @@ static Term random_number(Engine *engine, const Symbol *symbol, Term subject, vo
     return value_make_int64(context, &generator->hooks, generate(context, generator, index));
 }
 
-Builtin random_bind(Arena *arena, const Symbol *symbol, void *class_data)
+Builtin random_bind(Arena *arena, const Symbol *symbol, void *seed)
 {
-    (void)class_data;
     ValueHooks hooks = value_hooks_of(symbol);
     if (symbol->arity != 1 || hooks.successor == NULL || hooks.successor->range != symbol->range) {
         return (Builtin){0};
@@ -126,6 +125,6 @@ Builtin random_bind(Arena *arena, const Symbol *symbol, void *class_data)
     Generator *generator = ARENA_NEW(arena, Generator);
     generator->hooks = hooks;
     generator->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    start(generator, 0);
+    start(generator, (uint32_t)(uintptr_t)seed);
     return (Builtin){random_number, generator};
 }

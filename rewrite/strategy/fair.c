@@ -80,6 +80,22 @@ static Term with_children(const FairPass *pass, const Frame *frame)
                                 slots + frame->first_child, frame->child_count);
 }
 
+/* Tells the observer, if there is one, where the work goes on. */
+static void announce(FairPass *pass)
+{
+    if (pass->turns->runtime->observer == NULL) {
+        return;
+    }
+    size_t depth = pass->frames.count - 1;
+    Enclosure *path = turns_enclose(pass->turns, depth);
+    for (size_t i = 0; i < depth; i++) {
+        const Frame *frame = &pass->frames.items[depth - 1 - i];
+        path[i].parent = &pass->slots->items[frame->slot];
+        path[i].arguments = &pass->slots->items[frame->first_child];
+        path[i].index = frame->next_child - 1;
+    }
+}
+
 static void absorb_children(FairPass *pass, Frame *frame)
 {
     Term term = frame->stale ? with_children(pass, frame) : TERM_NONE;
@@ -138,6 +154,7 @@ bool fair_step(FairPass *pass)
         if (enter_next_child(pass, frame)) {
             continue;
         }
+        announce(pass);
         absorb_children(pass, frame);
         if (frame->gas > 0 && step_here(pass, frame)) {
             return true;

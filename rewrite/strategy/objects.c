@@ -223,9 +223,13 @@ static Term play(Round *round, bool eager)
     }
     round->consumed = ARENA_ARRAY(round->scratch, bool, term_arity(*configuration));
     round->produced = roots_vector(round->scratch);
+    /* To the observer, an object with its message is the whole term. */
+    const Enclosure *enclosure = round->turns->runtime->enclosure;
+    round->turns->runtime->enclosure = NULL;
     while (choose_name(round)) {
         serve_current_name(round);
     }
+    round->turns->runtime->enclosure = enclosure;
     if (round->delivered) {
         *configuration = reassemble(round);
     }

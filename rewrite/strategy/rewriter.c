@@ -60,16 +60,18 @@ bool rewriter_run(Rewriter *rewriter, uint64_t limit)
     if (rewriter->top_down == NULL && rewriter->fair == NULL) {
         start(rewriter);
     }
-    for (uint64_t taken = 0; taken < limit; taken++) {
-        if (!take_step(rewriter)) {
-            return false;
-        }
+    Runtime *runtime = rewriter->turns.runtime;
+    const Enclosure *enclosure = runtime->enclosure;
+    bool moved = true;
+    for (uint64_t taken = 0; moved && taken < limit; taken++) {
+        moved = take_step(rewriter);
         if (taken % STEPS_BETWEEN_POLLS == STEPS_BETWEEN_POLLS - 1) {
             context_poll(rewriter->turns.context);
             heap_safe_point(rewriter->turns.context);
         }
     }
-    return true;
+    runtime->enclosure = enclosure;
+    return moved;
 }
 
 Term rewriter_term(Rewriter *rewriter)

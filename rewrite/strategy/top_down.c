@@ -35,6 +35,23 @@ static void push_visit(TopDown *search, Term term, Visit visit)
     VECTOR_PUSH(search->turns->arena, &search->visits, visit);
 }
 
+/* Tells the observer, if there is one, where the work goes on. */
+static void announce(TopDown *search, size_t at)
+{
+    if (search->turns->runtime->observer == NULL) {
+        return;
+    }
+    const Visit *visits = search->visits.items;
+    size_t depth = 0;
+    for (size_t up = at; up != 0; up = visits[up].parent) {
+        depth++;
+    }
+    for (Enclosure *next = turns_enclose(search->turns, depth); at != 0; at = visits[at].parent) {
+        next->parent = &search->terms->items[visits[at].parent];
+        next++->index = visits[at].index;
+    }
+}
+
 /* Puts `result` in place of the last visit's term, and reduces all that encloses it. */
 static Term rebuild(TopDown *search, Term result)
 {
@@ -44,6 +61,7 @@ static Term rebuild(TopDown *search, Term result)
         result = position_replace(turns->context, turns->signature,
                                   search->terms->items[visit->parent], visit->index, result);
         if (search->visits.items[visit->parent].eager) {
+            announce(search, visit->parent);
             result = engine_reduce(turns->engine, result);
         }
     }
@@ -77,6 +95,7 @@ static Term try_children(TopDown *search, size_t at)
         }
         bool eager = search->visits.items[at].eager && position_is_eager(symbol, i);
         push_visit(search, child, (Visit){.parent = at, .index = i, .eager = eager});
+        announce(search, search->visits.count - 1);
         Term result = turns_step(turns, child, eager);
         if (result != TERM_NONE) {
             return rebuild(search, result);
@@ -93,6 +112,7 @@ static Term try_children(TopDown *search, size_t at)
 
 Term top_down_step(TopDown *search, const Term *term)
 {
+    announce(search, 0);
     Term result = turns_step(search->turns, *term, true);
     if (result != TERM_NONE) {
         return result;

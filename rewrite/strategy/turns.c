@@ -15,6 +15,7 @@ void turns_initialize(Turns *turns, Arena *arena, Engine *engine)
     const Signature *signature = engine_signature(engine);
     *turns = (Turns){.arena = arena,
                      .engine = engine,
+                     .runtime = engine_runtime(engine),
                      .context = engine_context(engine),
                      .signature = signature,
                      .counter_hook = name_of(engine_context(engine), "CounterSymbol")};
@@ -41,6 +42,18 @@ void turns_inherit(Turns *turns, const Turns *earlier)
     }
 }
 
+Enclosure *turns_enclose(Turns *turns, size_t depth)
+{
+    VECTOR_RESERVE(turns->arena, &turns->path, depth);
+    Enclosure *path = turns->path.items;
+    for (size_t i = 0; i < depth; i++) {
+        path[i] = (Enclosure){.outer = i + 1 < depth ? &path[i + 1] : NULL,
+                              .signature = turns->signature};
+    }
+    turns->runtime->enclosure = depth > 0 ? path : NULL;
+    return path;
+}
+
 Term turns_step_with(Turns *turns, Rota *rota, Term term, bool eager)
 {
     Term *subject = roots_push(turns->context, 1);
@@ -63,8 +76,7 @@ static Term step_counter(Turns *turns, const Symbol *symbol, Term term, bool eag
     if (hooks.successor == NULL || hooks.successor->range != symbol->range) {
         return TERM_NONE;
     }
-    Runtime *runtime = engine_runtime(turns->engine);
-    Term number = value_make_int64(turns->context, &hooks, (int64_t)runtime->counter++);
+    Term number = value_make_int64(turns->context, &hooks, (int64_t)turns->runtime->counter++);
     turns->context->rewrites++;
     engine_notify(turns->engine,
                   &(Event){.type = EVENT_BUILTIN, .subject = term, .result = number});

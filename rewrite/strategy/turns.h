@@ -5,8 +5,6 @@
 
 #include "rewrite/rules.h"
 
-enum { NODE_QUIET_BIT = 1 << 7 };
-
 /* Rules that take turns: the one after the last that applied is tried first. */
 typedef struct Rota {
     StatementVector rules;
@@ -16,11 +14,13 @@ typedef struct Rota {
 typedef struct Turns {
     Arena *arena;
     Engine *engine;
+    Runtime *runtime;
     Context *context;
     const Signature *signature;
     const Name *counter_hook;
     bool rewrites_integers; /* some rule may apply to an integer, or inside one */
     Table rotas;            /* by `rota_key` */
+    VECTOR(Enclosure) path; /* for the observer */
 } Turns;
 
 void turns_initialize(Turns *turns, Arena *arena, Engine *engine);
@@ -39,10 +39,14 @@ static inline uintptr_t rota_key(const Symbol *symbol, const Symbol *message)
 Term turns_step_with(Turns *turns, Rota *rota, Term term, bool eager);
 Term turns_step(Turns *turns, Term term, bool eager);
 
+/* Tells the observer that the next position is `depth` deep. Returns the enclosures, innermost
+ * first, for the caller to fill in their `parent`, `arguments` and `index`. */
+Enclosure *turns_enclose(Turns *turns, size_t depth);
+
 /* Whether it is known that no rule applies anywhere in `term`. */
 static inline bool turns_is_quiet(const Turns *turns, Term term)
 {
-    const unsigned quiet = NODE_REDUCED | NODE_QUIET_BIT;
+    const unsigned quiet = NODE_REDUCED | NODE_QUIET;
     return term_is_small(term) ? !turns->rewrites_integers
                                : (term_node(term)->flags & quiet) == quiet;
 }
@@ -51,7 +55,7 @@ static inline bool turns_is_quiet(const Turns *turns, Term term)
 static inline void turns_mark_quiet(Term term)
 {
     if (!term_is_small(term) && term_is_reduced(term) && term_node(term)->space <= SPACE_OLD) {
-        term_node(term)->flags |= NODE_QUIET_BIT;
+        term_node(term)->flags |= NODE_QUIET;
     }
 }
 
