@@ -7,6 +7,7 @@
 #include "shell/commands.h"
 #include "shell/library.h"
 #include "shell/loader.h"
+#include "shell/progress.h"
 #include "shell/report.h"
 #include "shell/result.h"
 #include "shell/trace.h"
@@ -27,6 +28,10 @@ static void start(Context *context, void *data)
     builtins_register(interpreter->runtime);
     interpreter->checker = modelcheck_register(interpreter->runtime);
     interpreter->checker->options.threads = options->threads;
+    if (options->output.terminal) {
+        interpreter->checker->options.progress = progress_show;
+        interpreter->checker->options.progress_data = &interpreter->output;
+    }
     interpreter->database = database_new(arena);
     meta_register(interpreter->runtime, interpreter->database);
 
