@@ -13,7 +13,7 @@
 typedef struct Matches {
     Arena *arena;
     Engine *engine;
-    Positions *positions;
+    Subterms *subterms;
     Table solvers[2];  /* by statement: without and with extension */
     TermVector *given; /* variables and their values, in turn */
 
@@ -24,14 +24,14 @@ typedef struct Matches {
     Solver *solver; /* of that statement, or NULL between two */
 } Matches;
 
-static Matches *matches_for(Call *call, Enumeration *enumeration, bool skips_frozen)
+static Matches *matches_for(Call *call, Resumable *enumeration, bool skips_frozen)
 {
     if (enumeration->state == NULL) {
         Arena *arena = enumeration->arena;
         Matches *matches = ARENA_NEW(arena, Matches);
         matches->arena = arena;
         matches->engine = call->engine;
-        matches->positions = positions_new(arena, call->signature, skips_frozen);
+        matches->subterms = subterms_new(arena, call->signature, skips_frozen);
         matches->given = roots_vector(arena);
         enumeration->state = matches;
     }
@@ -77,8 +77,8 @@ static bool can_run(Context *context, const Statement *statement, const TermVect
 static Solver *start_statement(Matches *matches, const Statement *statement)
 {
     Context *context = matches->arena->context;
-    const Signature *signature = matches->positions->signature;
-    Term subject = positions_subterm(matches->positions);
+    const Signature *signature = matches->subterms->signature;
+    Term subject = subterms_current_term(matches->subterms);
     if (term_sort(signature, subject)->kind != term_sort(signature, statement->left)->kind ||
         ((statement->flags & STATEMENT_UNBOUND) != 0 &&
          !can_run(context, statement, matches->given))) {
@@ -107,7 +107,7 @@ static bool next_match(void *state)
     Matches *matches = state;
     while (matches->solver == NULL || !solver_next(matches->solver)) {
         while (matches->tried == matches->statements->count) {
-            if (!positions_next(matches->positions)) {
+            if (!subterms_next(matches->subterms)) {
                 return false;
             }
             matches->tried = 0;
@@ -130,7 +130,7 @@ static bool start_matches(Call *call, Matches *matches, const StatementVector *s
           level_read_bound(call->level, call->arguments[5], &max_depth))) {
         return false;
     }
-    positions_start(matches->positions, subject, min_depth, max_depth);
+    subterms_start(matches->subterms, subject, min_depth, max_depth);
     matches->statements = statements;
     matches->tried = statements->count;
     matches->solver = NULL;
@@ -191,7 +191,7 @@ bool descent_substitution(Call *call, Arena *arena, Term substitution, TermVecto
     return true;
 }
 
-static bool start_applying(Call *call, Enumeration *enumeration)
+static bool start_applying(Call *call, Resumable *enumeration)
 {
     Matches *matches = matches_for(call, enumeration, true);
     const Name *label = level_name(call->arguments[2]);
@@ -207,8 +207,8 @@ static bool start_applying(Call *call, Enumeration *enumeration)
 
 Term descent_apply(Call *call)
 {
-    const Enumeration *enumeration =
-        enumeration_solve(call, &call->lowered->applications, start_applying, next_match);
+    const Resumable *enumeration =
+        resumable_solve(call, &call->lowered->applications, start_applying, next_match);
     if (enumeration == NULL) {
         return TERM_NONE;
     }
@@ -216,7 +216,7 @@ Term descent_apply(Call *call)
         return level_constant(call->level, call->variant ? META_NO_QUADRUPLE : META_NO_TRIPLE);
     }
     const Matches *matches = enumeration->state;
-    Term rewritten = positions_replace(matches->positions, solver_apply(matches->solver));
+    Term rewritten = subterms_replace(matches->subterms, solver_apply(matches->solver));
     Term result = engine_reduce(call->engine, rewritten);
     Term parts[4] = {up_term(call->up, result),
                      up_type(call->up, term_sort(call->signature, result)),
@@ -224,7 +224,7 @@ Term descent_apply(Call *call)
     if (!matches->extension) {
         return level_make(call->level, META_RESULT_TRIPLE, parts, 3);
     }
-    parts[3] = up_context(call->up, matches->positions, solver_matcher(matches->solver));
+    parts[3] = up_context(call->up, matches->subterms, solver_matcher(matches->solver));
     return level_make(call->level, META_RESULT_QUADRUPLE, parts, 4);
 }
 
@@ -244,7 +244,7 @@ Statement *descent_goal(Call *call, Arena *arena, Term pattern, Term condition)
     return goal;
 }
 
-static bool start_matching(Call *call, Enumeration *enumeration)
+static bool start_matching(Call *call, Resumable *enumeration)
 {
     Matches *matches = matches_for(call, enumeration, false);
     Term pattern = TERM_NONE;
@@ -268,8 +268,8 @@ static bool start_matching(Call *call, Enumeration *enumeration)
 
 Term descent_match(Call *call)
 {
-    const Enumeration *enumeration =
-        enumeration_solve(call, &call->lowered->queries, start_matching, next_match);
+    const Resumable *enumeration =
+        resumable_solve(call, &call->lowered->queries, start_matching, next_match);
     if (enumeration == NULL) {
         return TERM_NONE;
     }
@@ -283,5 +283,5 @@ Term descent_match(Call *call)
         return substitution;
     }
     return LEVEL_MAKE(call->level, META_MATCH_PAIR, substitution,
-                      up_context(call->up, matches->positions, solver_matcher(matches->solver)));
+                      up_context(call->up, matches->subterms, solver_matcher(matches->solver)));
 }

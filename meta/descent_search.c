@@ -22,7 +22,7 @@ static bool read_arrow(Call *call, Term qid, SearchArrow *arrow)
     return down_refuse(call->down, "the kind of search must be '*, '+, '! or '#");
 }
 
-static bool start_searching(Call *call, Enumeration *enumeration)
+static bool start_searching(Call *call, Resumable *enumeration)
 {
     SearchQuery query = {0};
     Term pattern = TERM_NONE;
@@ -71,8 +71,8 @@ static Term up_path(Call *call, Search *search)
 
 Term descent_search(Call *call)
 {
-    const Enumeration *enumeration =
-        enumeration_solve(call, &call->lowered->queries, start_searching, next_solution);
+    const Resumable *enumeration =
+        resumable_solve(call, &call->lowered->queries, start_searching, next_solution);
     if (enumeration == NULL) {
         return TERM_NONE;
     }

@@ -107,8 +107,8 @@ Lowered *lowered_new(Runtime *runtime, Database *database, const Level *level, T
 
 void lowered_free(Lowered *lowered)
 {
-    enumeration_free_pool(&lowered->applications);
-    enumeration_free_pool(&lowered->queries);
+    resumable_free_pool(&lowered->applications);
+    resumable_free_pool(&lowered->queries);
     arena_free(lowered->arena);
 }
 

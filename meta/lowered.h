@@ -3,7 +3,7 @@
 #define META_LOWERED_H
 
 #include "meta/down_term.h"
-#include "meta/enumeration.h"
+#include "meta/resumable.h"
 #include "meta/up_term.h"
 #include "modules/database.h"
 #include "rewrite/engine.h"
@@ -15,8 +15,8 @@ typedef struct Lowered {
     Down down;
     Up up;
     Table rules_by_label;
-    EnumerationPool applications; /* of metaApply and metaXapply */
-    EnumerationPool queries;      /* matches and searches */
+    ResumablePool applications; /* of metaApply and metaXapply */
+    ResumablePool queries;      /* matches and searches */
 } Lowered;
 
 /* NULL if `term` is not a sound module. That is no error, since programs ask on purpose, so the

@@ -50,15 +50,15 @@ static Term up_around(Up *up, Term parent, size_t argument, Term inner)
     return around;
 }
 
-Term up_context(Up *up, const Positions *positions, Matcher *matcher)
+Term up_context(Up *up, const Subterms *subterms, Matcher *matcher)
 {
     Term context = matcher_matched_whole(matcher)
                        ? level_constant(up->level, META_HOLE)
-                       : up_leftover(up, positions_subterm(positions), matcher);
-    for (size_t at = positions_current(positions); at != 0;) {
-        const Place *place = &positions->places.items[at];
-        at = place->parent;
-        context = up_around(up, positions->terms->items[at], place->argument, context);
+                       : up_leftover(up, subterms_current_term(subterms), matcher);
+    for (size_t at = subterms_current(subterms); at != 0;) {
+        const Site *site = &subterms->sites.items[at];
+        at = site->parent;
+        context = up_around(up, subterms->terms->items[at], site->argument, context);
     }
     return context;
 }

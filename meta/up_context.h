@@ -2,11 +2,11 @@
 #ifndef META_UP_CONTEXT_H
 #define META_UP_CONTEXT_H
 
-#include "meta/positions.h"
+#include "meta/subterms.h"
 #include "meta/up_term.h"
 #include "rewrite/match/match.h"
 
 /* The context of the matcher's current solution at the current position. Does not collect. */
-Term up_context(Up *up, const Positions *positions, Matcher *matcher);
+Term up_context(Up *up, const Subterms *subterms, Matcher *matcher);
 
 #endif

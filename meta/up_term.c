@@ -8,7 +8,7 @@
 #include "core/float_text.h"
 #include "core/heap.h"
 #include "core/text.h"
-#include "meta/positions.h"
+#include "meta/subterms.h"
 #include "parser/literal_text.h"
 
 #include <string.h>
@@ -206,7 +206,7 @@ static Term up_integer(Up *up, Term integer)
     if (symbol == signature->zero) {
         return up_constant(up, symbol, term_sort(signature, integer));
     }
-    Term argument = up_term(up, positions_integer_argument(up->level->context, signature, integer));
+    Term argument = up_term(up, subterms_integer_argument(up->level->context, signature, integer));
     return up_application(up, integer, &argument, 1);
 }
 

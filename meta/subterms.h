@@ -2,51 +2,51 @@
  *
  * Equal arguments of an `assoc comm` operator count as one position, and f^n(t) has t as its one
  * argument. Nothing here collects, and a collection between two calls is harmless. */
-#ifndef META_POSITIONS_H
-#define META_POSITIONS_H
+#ifndef META_SUBTERMS_H
+#define META_SUBTERMS_H
 
 #include "core/term.h"
 
-typedef struct Place {
+typedef struct Site {
     size_t parent;
     size_t argument; /* which of the parent's */
     uint64_t depth;
-} Place;
+} Site;
 
 /* Position 0 is the top. */
-typedef struct Positions {
+typedef struct Subterms {
     Arena *arena;
     const Signature *signature;
     TermVector *terms; /* the subterm at each position found so far; roots */
-    VECTOR(Place) places;
+    VECTOR(Site) sites;
     size_t visited;
     size_t expanded;
     uint64_t min_depth;
     uint64_t max_depth;
     bool skips_frozen;
-} Positions;
+} Subterms;
 
 /* It lives until `arena` is freed, and can be started any number of times. */
-Positions *positions_new(Arena *arena, const Signature *signature, bool skips_frozen);
-void positions_start(Positions *positions, Term term, uint64_t min_depth, uint64_t max_depth);
+Subterms *subterms_new(Arena *arena, const Signature *signature, bool skips_frozen);
+void subterms_start(Subterms *subterms, Term term, uint64_t min_depth, uint64_t max_depth);
 
 /* Moves to the next position within the depths, or returns false. */
-bool positions_next(Positions *positions);
+bool subterms_next(Subterms *subterms);
 
-static inline size_t positions_current(const Positions *positions)
+static inline size_t subterms_current(const Subterms *subterms)
 {
-    return positions->visited - 1;
+    return subterms->visited - 1;
 }
 
-static inline Term positions_subterm(const Positions *positions)
+static inline Term subterms_current_term(const Subterms *subterms)
 {
-    return positions->terms->items[positions_current(positions)];
+    return subterms->terms->items[subterms_current(subterms)];
 }
 
 /* The whole term with `replacement` at the current position, not reduced. */
-Term positions_replace(const Positions *positions, Term replacement);
+Term subterms_replace(const Subterms *subterms, Term replacement);
 
 /* What a non-zero integer is made from: zero if it is positive, and else its absolute value. */
-Term positions_integer_argument(Context *context, const Signature *signature, Term integer);
+Term subterms_integer_argument(Context *context, const Signature *signature, Term integer);
 
 #endif

@@ -1,5 +1,5 @@
 /* A pool of enumerations, of which the least recently used one gives way. */
-#include "meta/enumeration.h"
+#include "meta/resumable.h"
 
 #include "core/compare.h"
 #include "core/heap.h"
@@ -11,7 +11,7 @@ static size_t key_size(const Symbol *symbol)
     return symbol->arity - 2;
 }
 
-static bool answers(const Enumeration *enumeration, const Call *call, uint64_t number)
+static bool answers(const Resumable *enumeration, const Call *call, uint64_t number)
 {
     if (enumeration->symbol != call->symbol || enumeration->is_unfinished) {
         return false;
@@ -29,9 +29,9 @@ static bool answers(const Enumeration *enumeration, const Call *call, uint64_t n
     return true;
 }
 
-static Enumeration *resume(const Call *call, EnumerationPool *pool, uint64_t number)
+static Resumable *resume(const Call *call, ResumablePool *pool, uint64_t number)
 {
-    for (size_t i = 0; number > 0 && i < ENUMERATION_POOL_SIZE; i++) {
+    for (size_t i = 0; number > 0 && i < RESUMABLE_POOL_SIZE; i++) {
         if (answers(&pool->slots[i], call, number)) {
             pool->slots[i].last_use = ++pool->clock;
             return &pool->slots[i];
@@ -40,16 +40,16 @@ static Enumeration *resume(const Call *call, EnumerationPool *pool, uint64_t num
     return NULL;
 }
 
-static void clear(Enumeration *enumeration)
+static void clear(Resumable *enumeration)
 {
     arena_free(enumeration->arena);
-    *enumeration = (Enumeration){0};
+    *enumeration = (Resumable){0};
 }
 
-static Enumeration *take_slot(const Call *call, EnumerationPool *pool)
+static Resumable *take_slot(const Call *call, ResumablePool *pool)
 {
-    Enumeration *oldest = pool->slots;
-    for (size_t i = 1; i < ENUMERATION_POOL_SIZE; i++) {
+    Resumable *oldest = pool->slots;
+    for (size_t i = 1; i < RESUMABLE_POOL_SIZE; i++) {
         if (pool->slots[i].last_use < oldest->last_use) {
             oldest = &pool->slots[i];
         }
@@ -60,7 +60,7 @@ static Enumeration *take_slot(const Call *call, EnumerationPool *pool)
     oldest->is_unfinished = true;
     if (oldest->arena == NULL) {
         oldest->arena = arena_new(call->context);
-        oldest->key = roots_array(oldest->arena, ENUMERATION_KEY_SIZE);
+        oldest->key = roots_array(oldest->arena, RESUMABLE_KEY_SIZE);
     }
     for (size_t i = 0; i < key_size(call->symbol); i++) {
         /* An argument may be part of a state in the store of a search that ends first. */
@@ -73,15 +73,15 @@ static Enumeration *take_slot(const Call *call, EnumerationPool *pool)
     return oldest;
 }
 
-const Enumeration *enumeration_solve(Call *call, EnumerationPool *pool, EnumerationStart start,
-                                     EnumerationStep next)
+const Resumable *resumable_solve(Call *call, ResumablePool *pool, ResumableStart start,
+                                 ResumableStep next)
 {
     uint64_t number = 0;
     if (!value_to_natural(&call->level->values, call->arguments[call->symbol->arity - 1],
                           &number)) {
         return NULL;
     }
-    Enumeration *enumeration = resume(call, pool, number);
+    Resumable *enumeration = resume(call, pool, number);
     if (enumeration == NULL) {
         enumeration = take_slot(call, pool);
         if (!start(call, enumeration)) {
@@ -100,9 +100,9 @@ const Enumeration *enumeration_solve(Call *call, EnumerationPool *pool, Enumerat
     return enumeration;
 }
 
-void enumeration_free_pool(EnumerationPool *pool)
+void resumable_free_pool(ResumablePool *pool)
 {
-    for (size_t i = 0; i < ENUMERATION_POOL_SIZE; i++) {
+    for (size_t i = 0; i < RESUMABLE_POOL_SIZE; i++) {
         clear(&pool->slots[i]);
     }
 }
