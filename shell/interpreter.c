@@ -26,6 +26,7 @@ static void start(Context *context, void *data)
     interpreter->runtime = runtime_new(arena);
     interpreter->runtime->native = options->native;
     builtins_register(interpreter->runtime);
+    builtins_set_random_seed(interpreter->runtime, options->random_seed);
     interpreter->checker = modelcheck_register(interpreter->runtime);
     interpreter->checker->options.threads = options->threads;
     if (options->output.terminal) {
