@@ -202,6 +202,7 @@ static void explain_counterexample(Checker *checker)
         verdict->is_shortest = true;
     } else if (verdict->lasso.violation != SIZE_MAX) {
         attempt(checker, shorten_violation);
+        verdict->is_shortest &= checker->graph->partial.count == 0;
     }
     lasso_tighten(&verdict->lasso);
 }
@@ -241,6 +242,11 @@ Verdict checker_run(Arena *arena, System *system, Automaton *automaton, Meter *m
     context_push_cleanup(arena->context, &cleanup, stop_scouts, scouts);
     checker.verdict.holds =
         !emptiness_find_cycle(checker.product, checker.start, scouts, UINT64_MAX, &checker.cost);
+    while (checker.verdict.holds && graph_raise_limit(checker.graph)) {
+        uint64_t cost = 0;
+        checker.verdict.holds =
+            !emptiness_find_cycle(checker.product, checker.start, scouts, UINT64_MAX, &cost);
+    }
     context_pop_cleanup(arena->context);
     scouts_stop(scouts);
 

@@ -8,6 +8,7 @@
 enum {
     MOST_WORKER_REWRITES = (1 << 27) - 1,
     FEW_TRANSITIONS = 8,
+    LIMIT_GROWTH = 16,
     HAS_BEEN_USED = 1 << 30 /* in a truth: the main thread has counted it */
 };
 
@@ -72,14 +73,12 @@ static size_t drop_repetitions(Expander *expander, Transition *transitions, size
     return kept;
 }
 
-/* False if there are too many. */
+/* False if there may be more than the limit let it find. */
 static bool find_successors(Expander *expander, Vertex *vertex)
 {
     System *system = expander->system;
     expander->transitions.count = 0;
-    if (!system->functions->successors(system, vertex->state, collect, expander)) {
-        return false;
-    }
+    bool is_complete = system->functions->successors(system, vertex->state, collect, expander);
     vertex->is_deadlock = expander->transitions.count == 0;
     if (vertex->is_deadlock) {
         collect(expander, &(Transition){.target = vertex->state});
@@ -95,7 +94,7 @@ static bool find_successors(Expander *expander, Vertex *vertex)
     }
     vertex->successors = successors;
     vertex->successor_count = (uint32_t)count;
-    return true;
+    return is_complete;
 }
 
 Vertex *expander_make_vertex(Expander *expander, State *state, const atomic_bool *wanted)
@@ -123,12 +122,14 @@ Vertex *expander_make_vertex(Expander *expander, State *state, const atomic_bool
 StateGraph *graph_new(Arena *arena, System *system, Meter *meter)
 {
     StateGraph *graph = ARENA_NEW(arena, StateGraph);
-    *graph = (StateGraph){
-        .arena = arena,
-        .system = system,
-        .meter = meter,
-        .expander = {.system = system, .results = arena, .scratch = arena, .limit = SIZE_MAX},
-        .uses = ARENA_ARRAY(arena, PropositionUse, system->proposition_count)};
+    *graph = (StateGraph){.arena = arena,
+                          .system = system,
+                          .meter = meter,
+                          .expander = {.system = system,
+                                       .results = arena,
+                                       .scratch = arena,
+                                       .limit = system->has_actions ? SIZE_MAX : GRAPH_FIRST_LIMIT},
+                          .uses = ARENA_ARRAY(arena, PropositionUse, system->proposition_count)};
     return graph;
 }
 
@@ -150,7 +151,9 @@ Vertex *graph_reach(StateGraph *graph, State *state)
 void graph_expand_slowly(StateGraph *graph, Vertex *vertex)
 {
     if (vertex->successors == NULL) {
-        find_successors(&graph->expander, vertex);
+        if (!find_successors(&graph->expander, vertex)) {
+            VECTOR_PUSH(graph->arena, &graph->partial, vertex);
+        }
     } else {
         for (size_t i = 0; i < vertex->successor_count && i < FEW_TRANSITIONS; i++) {
             __builtin_prefetch(vertex->successors[i]);
@@ -159,6 +162,26 @@ void graph_expand_slowly(StateGraph *graph, Vertex *vertex)
     vertex->is_expanded = true;
     graph->system->context->rewrites += vertex->rewrites;
     graph->meter->progress.transitions += vertex->is_deadlock ? 0 : vertex->successor_count;
+}
+
+bool graph_raise_limit(StateGraph *graph)
+{
+    if (graph->partial.count == 0) {
+        return false;
+    }
+    for (; graph->partial.count > 0; graph->partial.count--) {
+        Vertex *vertex = graph->partial.items[graph->partial.count - 1];
+        graph->meter->progress.transitions -= vertex->successor_count;
+        vertex->successors = NULL;
+        vertex->is_expanded = false;
+    }
+    for (size_t i = 0; i < graph->reached.count; i++) {
+        Vertex *vertex = graph->reached.items[i];
+        vertex->has_visit_table = false;
+        memset(vertex->visits, 0, sizeof vertex->visits);
+    }
+    graph->expander.limit *= LIMIT_GROWTH;
+    return true;
 }
 
 Truth graph_evaluate(StateGraph *graph, Vertex *vertex, size_t proposition)

@@ -18,6 +18,10 @@ typedef struct Visit {
     uint32_t mark;
 } Visit;
 
+/* A rewrite in a condition can give a state infinitely many successors, and a counterexample may
+ * need only the first. So at first only this many are computed, unless fairness needs them all. */
+enum { GRAPH_FIRST_LIMIT = 1 << 14 };
+
 enum { INLINE_VISITS = 2, TRUTH_BITS = 2, TRUTH_MASK = 3 };
 
 typedef struct Vertex {
@@ -66,10 +70,15 @@ typedef struct StateGraph {
     Meter *meter;
     Expander expander;
     VECTOR(Vertex *) reached; /* by the main thread, in order */
+    VECTOR(Vertex *) partial; /* whose successors were cut off at the limit */
     PropositionUse *uses;
 } StateGraph;
 
 StateGraph *graph_new(Arena *arena, System *system, Meter *meter);
+
+/* If any successors were cut off: forgets them and all marks, raises the limit, and returns true.
+ */
+bool graph_raise_limit(StateGraph *graph);
 
 Vertex *graph_reach(StateGraph *graph, State *state);
 void graph_expand_slowly(StateGraph *graph, Vertex *vertex);

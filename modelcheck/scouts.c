@@ -7,8 +7,7 @@ enum {
     POOL_SIZE = 4 * SCOUTS_OFFER_SIZE,
     LEAD_FACTOR = 3,
     LEAST_LEAD = 256,
-    VERTICES_BETWEEN_CHECKS = 16,
-    MOST_TRANSITIONS = 1 << 20 /* a state may have infinitely many */
+    VERTICES_BETWEEN_CHECKS = 16
 };
 
 static const double rest_seconds = 0.001;
@@ -104,7 +103,7 @@ static void scout_ahead(Worker *worker, void *data)
                    .expander = {.system = worker->system,
                                 .results = worker->results,
                                 .scratch = worker->arena,
-                                .limit = MOST_TRANSITIONS}};
+                                .limit = GRAPH_FIRST_LIMIT}};
     for (size_t made = 0; worker_may_continue(worker);) {
         if (scout.stack.count == scout.bottom) {
             refill(&scout);

@@ -292,6 +292,21 @@ static void trouble_beyond_the_formula_is_not_met(Arena *arena)
     assert_same_outcome(&alone, &helped);
 }
 
+static void no_successor_is_overlooked(Arena *arena)
+{
+    ExplicitSystem *system = explicit_new(arena, 40000, 1);
+    for (uint32_t i = 0; i + 1 < system->count; i++) {
+        system->states[i].labels = 1;
+        VECTOR_PUSH(arena, &system->states[0].edges, (ExplicitEdge){i + 1, 0});
+    }
+    const Tree *tree = tree_always(arena, tree_proposition(arena, 0));
+    Verdict verdict = check(arena, system, tree, 2).verdict;
+    assert_false(verdict.holds);
+    assert_counterexample(arena, system, tree, &verdict.lasso);
+    system->states[system->count - 1].labels = 1;
+    assert_int_equal(check(arena, system, tree, 2).states, system->count);
+}
+
 /* [] ((p1 <-> O p1) /\ ... /\ (p30 <-> O p30) -> O p0) has 2^30 states if they are all built. */
 static void the_automaton_grows_only_with_the_system(Arena *arena)
 {
@@ -339,6 +354,7 @@ int main(void)
                                        EXPLICIT_TEST(threads_change_nothing),
                                        EXPLICIT_TEST(trouble_beyond_the_formula_is_not_met),
                                        EXPLICIT_TEST(the_automaton_grows_only_with_the_system),
+                                       EXPLICIT_TEST(no_successor_is_overlooked),
                                        EXPLICIT_TEST(recurrences_share_one_state)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
