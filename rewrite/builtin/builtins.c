@@ -6,7 +6,7 @@
 
 static const Primitive *const tables[] = {integer_primitives, float_primitives,
                                           string_primitives,  conversion_primitives,
-                                          lexical_primitives, equality_primitives};
+                                          lexical_primitives, predicate_primitives};
 
 typedef struct BoundPrimitive {
     const Primitive *primitive;
@@ -87,7 +87,8 @@ void builtins_register(Runtime *runtime)
     static const char *const primitive_hooks[] = {
         "NumberOpSymbol", "ACU_NumberOpSymbol",       "CUI_NumberOpSymbol",
         "MinusSymbol",    "DivisionSymbol",           "FloatOpSymbol",
-        "StringOpSymbol", "QuotedIdentifierOpSymbol", "CommutativeDecomposeEqualitySymbol"};
+        "StringOpSymbol", "QuotedIdentifierOpSymbol", "CommutativeDecomposeEqualitySymbol",
+        "SortTestSymbol"};
     for (size_t i = 0; i < sizeof primitive_hooks / sizeof *primitive_hooks; i++) {
         runtime_register(runtime, (BuiltinClass){primitive_hooks[i], bind_primitive, NULL, 0});
     }

@@ -31,7 +31,7 @@ extern const Primitive float_primitives[];
 extern const Primitive string_primitives[];
 extern const Primitive conversion_primitives[];
 extern const Primitive lexical_primitives[];
-extern const Primitive equality_primitives[];
+extern const Primitive predicate_primitives[];
 
 /* RANDOM keeps its generator's state, so it is bound separately. */
 Builtin random_bind(Arena *arena, const Symbol *symbol, void *seed);

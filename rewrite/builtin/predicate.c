@@ -1,4 +1,5 @@
-/* The initial equality predicate `_.=._`, after Gutiérrez, Meseguer and Rocha, "Order-Sorted
+/* Questions about terms of any kind: the sort test `_:: S`, and the initial equality predicate
+ * `_.=._`, after Gutiérrez, Meseguer and Rocha, "Order-Sorted
  * Equality Enrichments Modulo Axioms" (2015).
  *
  * A term is stable if every instance of it keeps its top symbol when reduced. Two stable terms
@@ -313,5 +314,18 @@ static Term decompose(const Call *call)
     return answer;
 }
 
-const Primitive equality_primitives[] = {
-    {"CommutativeDecomposeEqualitySymbol", NULL, 2, decompose, 0}, {0}};
+/* The hook's word names the sort. */
+static Term test_sort(const Call *call)
+{
+    const Signature *signature = call->symbol->signature;
+    const NameVector *words = &call->symbol->special_words;
+    const Sort *sort = words->count == 1 ? signature_find_sort(signature, words->items[0]) : NULL;
+    return sort != NULL
+               ? value_make_bool(call->hooks, term_has_sort(signature, call->arguments[0], sort))
+               : TERM_NONE;
+}
+
+const Primitive predicate_primitives[] = {
+    {"SortTestSymbol", NULL, 1, test_sort, 0},
+    {"CommutativeDecomposeEqualitySymbol", NULL, 2, decompose, 0},
+    {0}};
