@@ -38,7 +38,7 @@ static inline Node *node_new(Context *context, uint16_t symbol, uint16_t sort, s
 Node *node_copy(Context *context, const Node *node);
 
 /* This many slots beyond the context's `roots_limit` can always be written. */
-enum { ROOTS_SLACK = 256 };
+enum { ROOTS_SLACK = 1024 };
 
 void roots_grow(Context *context, const Term *wanted_top);
 

@@ -61,6 +61,9 @@ static Term reduce_eager_arguments(Engine *engine, const Operator *op, const Ter
     }
     Term result =
         changed ? term_remake(context, engine->signature, *term, arguments, count) : TERM_NONE;
+    if (!changed && op->strategy.count == 0 && term_node(*term)->space <= SPACE_OLD) {
+        term_node(*term)->flags |= NODE_ARGUMENTS_REDUCED;
+    }
     roots_pop(context, arguments);
     return result;
 }

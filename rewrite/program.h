@@ -60,6 +60,7 @@ typedef struct Program {
     VECTOR(Function *) functions;
     size_t ground_count;
     struct Tier *tier;
+    _Atomic bool is_building;
 } Program;
 
 /* Lives until `arena` is freed. Marks the shared nodes of inert constants as reduced, and

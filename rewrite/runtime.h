@@ -71,7 +71,8 @@ typedef struct Runtime {
     Arena *arena;
     Table builtins; /* from the name of a hook to its class */
     NativeMode native;
-    _Atomic bool compiler_failed; /* so it is not tried again */
+    _Atomic size_t native_functions; /* how many have been installed */
+    _Atomic bool compiler_failed;    /* so it is not tried again */
 
     /* While there is an observer (tracing, profiling, `print` attributes), statements are
      * interpreted one at a time, on one thread, and no call is remembered. */

@@ -1,4 +1,4 @@
-/* OP_ARITHMETIC on small integers and truth values. native/operations.c says the same in the
+/* OP_ARITHMETIC on small integers and truth values. native/arithmetic.c says the same in the
  * C that it emits. */
 #ifndef REWRITE_VM_SMALL_H
 #define REWRITE_VM_SMALL_H
