@@ -1,8 +1,8 @@
 /* The operators of a signature. Its sorts are in sort.c. */
 #include "core/signature.h"
 
+#include "core/collection.h"
 #include "core/sort_table.h"
-#include "core/term.h"
 
 Signature *signature_new(Arena *arena)
 {
@@ -86,24 +86,29 @@ static Symbol *add_declaration(Signature *signature, const Declaration *declarat
         symbol = new_symbol(signature, declaration->name, declaration->arity, range);
         symbol->domain = domain;
         symbol->attributes = &declaration->attributes;
+        symbol->flags = declaration->attributes.flags;
         index_symbol(signature, symbol);
     }
     if (symbol->special == NULL) {
         symbol->special = declaration->special;
         symbol->special_words = declaration->special_words;
     }
-    symbol->flags |= declaration->attributes.flags;
+    symbol->flags |= declaration->attributes.flags & ~(unsigned)(OPERATOR_AXIOMS | OPERATOR_PREC);
     VECTOR_PUSH(signature->arena, &symbol->declarations, declaration);
     return symbol;
 }
 
 Symbol *signature_add_operator(Signature *signature, const Declaration *declaration)
 {
-    Declaration *copy = copy_declaration(signature, declaration);
-    if (copy->attributes.poly.count == 0) {
-        return add_declaration(signature, copy);
+    return signature_adopt_operator(signature, copy_declaration(signature, declaration));
+}
+
+Symbol *signature_adopt_operator(Signature *signature, const Declaration *declaration)
+{
+    if (declaration->attributes.poly.count == 0) {
+        return add_declaration(signature, declaration);
     }
-    VECTOR_PUSH(signature->arena, &signature->polymorphs, copy);
+    VECTOR_PUSH(signature->arena, &signature->polymorphs, declaration);
     return NULL;
 }
 
@@ -128,6 +133,9 @@ static void instantiate(Signature *signature, const Declaration *polymorph, cons
 static void finish_symbol(Signature *signature, Symbol *symbol)
 {
     symbol->sort_table = sort_table_new(signature->arena, symbol);
+    if ((symbol->flags & OPERATOR_ASSOC) != 0) {
+        symbol->absorbing_sort = collection_absorbing_sort(symbol);
+    }
     if (symbol->arity > 0) {
         return;
     }

@@ -34,20 +34,29 @@ struct Signature {
     /* Whether a number can have a sort or a normal form that its sign does not tell. Then
      * even small integers are nodes. */
     bool boxed_integers;
+
+    const struct Specification *specification; /* set by `specification_seal` */
 };
 
 Signature *signature_new(Arena *arena);
 
 /* Returns the existing sort if the name is known. */
 Sort *signature_add_sort(Signature *signature, const Name *name, Span span);
-void signature_add_subsort(Signature *signature, Sort *lower, Sort *upper);
 
-/* Computes the kinds. Reports a subsort cycle and returns false. */
+/* False if that very subsort was there already. */
+bool signature_add_subsort(Signature *signature, Sort *lower, Sort *upper);
+
+/* Computes the kinds. False if the subsorts form a cycle, which `signature_cycle` then lists, each
+ * sort below the next and the last below the first. */
 bool signature_close_sorts(Signature *signature);
+SortVector signature_cycle(const Signature *signature, Arena *arena);
 
 /* Copies the declaration and its domain; its vectors must outlive the signature. Returns the
  * symbol that it joined, or NULL for a polymorph. */
 Symbol *signature_add_operator(Signature *signature, const Declaration *declaration);
+
+/* The same without the copy, for a declaration that lives as long as the signature. */
+Symbol *signature_adopt_operator(Signature *signature, const Declaration *declaration);
 
 /* Instantiates each polymorph at every kind and computes the sort tables. Terms can be made
  * from here on; the caller uses that to fill in each symbol's `hooks`. */

@@ -30,15 +30,16 @@ Sort *signature_add_sort(Signature *signature, const Name *name, Span span)
     return sort;
 }
 
-void signature_add_subsort(Signature *signature, Sort *lower, Sort *upper)
+bool signature_add_subsort(Signature *signature, Sort *lower, Sort *upper)
 {
     for (size_t i = 0; i < lower->supersorts.count; i++) {
         if (lower->supersorts.items[i] == upper) {
-            return;
+            return false;
         }
     }
     VECTOR_PUSH(signature->arena, &lower->supersorts, upper);
     VECTOR_PUSH(signature->arena, &upper->subsorts, lower);
+    return true;
 }
 
 static Sort *writable(Signature *signature, const Sort *sort)
@@ -123,19 +124,23 @@ static const Sort *unnumbered_supersort(const Sort *sort)
     return sort->supersorts.items[i];
 }
 
-static void report_cycle(const Signature *signature, const Sort *sort, Arena *scratch)
+/* Going up among the sorts that were never numbered must lead into a cycle. */
+SortVector signature_cycle(const Signature *signature, Arena *arena)
 {
+    size_t first = 0;
+    while (signature->sorts.items[first]->index != 0) {
+        first++;
+    }
+    const Sort *sort = signature->sorts.items[first];
     for (size_t i = 0; i < signature->declared_sort_count; i++) {
         sort = unnumbered_supersort(sort);
     }
-    Text cycle = {.arena = scratch};
-    const Sort *member = sort;
+    SortVector cycle = {0};
     do {
-        text_format(&cycle, "%s < ", member->name->text);
-        member = unnumbered_supersort(member);
-    } while (member != sort);
-    report_error(scratch->context, sort->span, "the subsorts form a cycle: %s%s",
-                 text_string(&cycle), sort->name->text);
+        VECTOR_PUSH(arena, &cycle, sort);
+        sort = unnumbered_supersort(sort);
+    } while (sort != cycle.items[0]);
+    return cycle;
 }
 
 bool signature_close_sorts(Signature *signature)
@@ -157,10 +162,7 @@ bool signature_close_sorts(Signature *signature)
             number_subsorts(signature, kind, numbered_supersorts);
             name_kind(signature, kind, scratch);
         }
-        if (sort->index == 0) {
-            report_cycle(signature, sort, scratch);
-            acyclic = false;
-        }
+        acyclic = sort->index != 0;
     }
     for (size_t i = 0; acyclic && i < signature->kinds.count; i++) {
         compute_covers(signature, signature->kinds.items[i]);

@@ -81,6 +81,7 @@ Term statement_seal(Arena *arena, Statement *statement)
 
 void specification_seal(Specification *specification)
 {
+    specification->signature->specification = specification;
     for (size_t i = 0; i < specification->memberships.count; i++) {
         const Statement *membership = specification->memberships.items[i];
         if (statement_is_executable(membership)) {

@@ -85,7 +85,7 @@ struct Symbol {
     size_t arity;
     const Kind **domain;
     const Kind *range;
-    unsigned flags;                       /* those of all the declarations together */
+    unsigned flags;                       /* of all the declarations; the axioms are the first's */
     const OperatorAttributes *attributes; /* of the first declaration */
     DeclarationVector declarations;
     const Declaration *polymorph; /* what this is an instance of, or NULL */
@@ -99,6 +99,7 @@ struct Symbol {
 
     /* For `symbol_result_sort`; see sort_table.c. */
     const struct SortTable *sort_table;
+    const Sort *absorbing_sort; /* of an associative symbol; see collection.h */
 };
 
 /* The least sort of the symbol applied to `arity` arguments of these sorts, all by id.

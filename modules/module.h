@@ -34,6 +34,7 @@ typedef struct Import {
 typedef struct Subsort {
     const Sort *lower;
     const Sort *upper;
+    Span span;
 } Subsort;
 
 /* One declaration of an operator. Its identity and hooks are those of the symbol. */
@@ -88,10 +89,11 @@ struct Module {
     ModuleOrigin origin;
     Module *base;
     const struct Renaming *renaming; /* from the base's names to this module's */
-    const Name *parameter;
     Arguments arguments;
+    VECTOR(const Module *) sort_owners; /* by sort id */
+    NameVector excused;                 /* words of the declarations that were faulty */
+    Table irregular; /* the names of the operators that it was warned are not preregular */
     NameVector bound_parameters; /* of an enclosing module, as X in LIST{X} */
-    bool is_library;
     struct Grammar *grammar;
     bool has_own_statements;
     StatementVector own_statements;
