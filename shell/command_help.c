@@ -33,6 +33,8 @@ static const Topic topics[] = {
     {" steps step ", "steps TERM .", "list the possible rule steps",
      "'step N .' takes one of them and lists the next; 'step back .' undoes it.\n"},
     {" define ", "define TERM .", "enter the meta-level modules that a term gives", ""},
+    {" write ", "write TERM to \"FILE\" .", "write the string that a term gives",
+     "Without a file it goes to standard output.\n"},
     {" select ", "select MODULE .", "choose the module for later commands", ""},
     {" show ", "show WHAT .", "print a module, a path or a counterexample",
      "  show module|all|sorts|ops|vars|mbs|eqs|rls|kinds|summary [MODULE] .\n"

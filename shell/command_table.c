@@ -26,6 +26,7 @@ static const Entry entries[] = {
     {"creduce", command_reduce, CHECK_RUN, 0},
     {"parse", command_parse, CHECK_RUN, 0},
     {"define", command_define, CHECK_RUN, 0},
+    {"write", command_write, CHECK_RUN, 0},
     {"rewrite", command_rewrite, CHECK_RUN, 0},
     {"frewrite", command_frewrite, CHECK_RUN, 0},
     {"erewrite", command_erewrite, CHECK_RUN, 0},

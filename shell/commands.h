@@ -15,6 +15,7 @@ StringVector command_next_words(Arena *arena, const char *phrase);
 void command_parse(Command *command);
 void command_reduce(Command *command);
 void command_define(Command *command);
+void command_write(Command *command);
 void command_rewrite(Command *command);
 void command_frewrite(Command *command);
 void command_erewrite(Command *command);
