@@ -55,6 +55,10 @@ Term mixfix_written_term(Grammar *grammar, Bubble bubble, const Kind *kind);
 /* The proper term for one as written. */
 Term term_normalize(Context *context, const Signature *signature, Term written);
 
+/* What Maude shows when it echoes a command: commutative arguments in order and identities
+ * dropped, but nothing flattened. It is still a term as written. */
+Term term_for_echo(Context *context, const Signature *signature, Term written);
+
 /* Quiet. The readings are as written. */
 typedef struct Readings {
     size_t count; /* 0, 1, or 2 if there are two or more */
@@ -69,20 +73,20 @@ Readings mixfix_readings(Grammar *grammar, Bubble bubble, const Kind *kind);
 bool mixfix_statement(Grammar *grammar, Arena *arena, Bubble bubble, bool is_conditional,
                       Statement *statement);
 
-typedef enum SearchArrow {
-    ARROW_ONE,    /* =>1 */
-    ARROW_PLUS,   /* =>+ */
-    ARROW_STAR,   /* =>* */
-    ARROW_NORMAL, /* =>! */
-    ARROW_BRANCH  /* =># */
-} SearchArrow;
+typedef enum QueryArrow {
+    QUERY_ONE,    /* =>1 */
+    QUERY_PLUS,   /* =>+ */
+    QUERY_STAR,   /* =>* */
+    QUERY_NORMAL, /* =>! */
+    QUERY_BRANCH  /* =># */
+} QueryArrow;
 
 /* The body of `search` or `match`. The condition is empty without `such that` or `s.t.`. */
 typedef struct Query {
     Term subject;
     Term pattern;
     Condition condition;
-    SearchArrow arrow; /* of a search */
+    QueryArrow arrow; /* of a search */
     Term written_subject;
     Term written_pattern;
 } Query;
@@ -93,6 +97,6 @@ bool mixfix_search(Grammar *grammar, Arena *arena, Bubble bubble, Query *query);
 /* `pattern <=? subject such that condition` */
 bool mixfix_match(Grammar *grammar, Arena *arena, Bubble bubble, Query *query);
 
-const char *search_arrow_text(SearchArrow arrow);
+const char *search_arrow_text(QueryArrow arrow);
 
 #endif

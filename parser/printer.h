@@ -49,6 +49,8 @@ void print_term(Text *text, const Signature *signature, Term term, const PrintOp
 /* The same into a string that lives as long as `arena`, cut short with `...` after about `limit`
  * bytes, and on one line. For messages. */
 const char *print_term_briefly(Arena *arena, const Signature *signature, Term term, size_t limit);
+const char *print_term_briefly_with(Arena *arena, const Signature *signature, Term term,
+                                    size_t limit, const PrintOptions *options);
 
 /* The tokens of the term, for `metaPrettyPrint`. Special characters are bare: `(`. With
  * PRINT_FORMAT the items of formats are tokens too: `\n`, `\t`, `\s`, `\r`, `\!`, `\o` ... */

@@ -1,0 +1,170 @@
+/* The context-free grammar of a signature. Private to parser/mixfix/.
+ *
+ * Terms are told apart by kind alone; sorts are computed afterwards. Each production has a
+ * precedence, and each category on a right side has a bound on the precedence of what may stand
+ * there. No production is empty. */
+#ifndef PARSER_MIXFIX_GRAMMAR_H
+#define PARSER_MIXFIX_GRAMMAR_H
+
+#include "parser/mixfix.h"
+#include "parser/notation.h"
+
+/* A nonterminal: one of these, or one that `kind_category` gives. */
+typedef uint32_t Category;
+
+enum {
+    CATEGORY_WHOLE, /* the input */
+    CATEGORY_ANY_TERM,
+    CATEGORY_FRAGMENT,
+    CATEGORY_CONDITION,
+    CATEGORY_MEMBERSHIP, /* these three are in the order of StatementType */
+    CATEGORY_EQUATION,
+    CATEGORY_RULE,
+    CATEGORY_CONDITIONAL_MEMBERSHIP,
+    CATEGORY_CONDITIONAL_EQUATION,
+    CATEGORY_CONDITIONAL_RULE,
+    CATEGORY_SEARCH_PAIR,
+    CATEGORY_SEARCH,
+    CATEGORY_MATCH_PAIR,
+    CATEGORY_MATCH,
+    CATEGORY_FIRST_OF_KINDS
+};
+
+/* The categories that each kind has. */
+typedef enum Role {
+    ROLE_TERM,
+    ROLE_ARGUMENTS, /* `a, b` in `f(a, b, c)`, for an associative f */
+    ROLE_SORT,
+    ROLE_SORTS,     /* `A, B` in `X:[A, B]` */
+    ROLE_QUALIFIER, /* `.A` */
+    ROLE_COUNT
+} Role;
+
+static inline Category kind_category(const Kind *kind, Role role)
+{
+    return CATEGORY_FIRST_OF_KINDS + (Category)kind->id * ROLE_COUNT + role;
+}
+
+static inline bool category_has_role(Category category, Role role)
+{
+    return category >= CATEGORY_FIRST_OF_KINDS &&
+           (category - CATEGORY_FIRST_OF_KINDS) % ROLE_COUNT == role;
+}
+
+static inline const Kind *category_kind(const Signature *signature, Category category)
+{
+    return signature->kinds.items[(category - CATEGORY_FIRST_OF_KINDS) / ROLE_COUNT];
+}
+
+/* What a production means. */
+typedef enum Action {
+    ACTION_NONE,       /* just what its parts mean */
+    ACTION_APPLY,      /* `symbol` on the terms among its parts */
+    ACTION_UNIT_TUPLE, /* the same, for an operator that looks like plain parentheses */
+    ACTION_ITERATE,    /* `f^n(t)` */
+    ACTION_NATURAL,
+    ACTION_NEGATIVE,
+    ACTION_RATIONAL,
+    ACTION_FLOAT,
+    ACTION_STRING,
+    ACTION_QID,
+    ACTION_DECLARED_VARIABLE, /* `X`, of `sort` */
+    ACTION_VARIABLE,          /* `X:Nat` */
+    ACTION_SORT,
+    ACTION_FRAGMENT, /* of the type `variant`; the two sides of a statement are one too */
+    ACTION_BOOLEAN,  /* a fragment that is one term */
+    ACTION_SEARCH    /* with the arrow `variant` */
+} Action;
+
+typedef struct Element {
+    const Name *token; /* NULL for a category */
+    Category category;
+    int bound;
+} Element;
+
+typedef struct Production {
+    Category category;
+    int precedence;
+    Action action;
+    int variant;
+    const Symbol *symbol;
+    const Sort *sort;
+    uint32_t length;
+    Element elements[];
+} Production;
+
+typedef VECTOR(const Production *) ProductionVector;
+
+/* What is known about a token. */
+typedef struct Word {
+    ProductionVector begins;    /* the productions that begin with it */
+    ProductionVector iterated;  /* those that begin with it, `^` and a number */
+    ProductionVector variables; /* those that begin with a name, a colon and it */
+    bool is_in_terms;           /* it occurs somewhere in the production of a term */
+} Word;
+
+typedef enum LiteralClass {
+    LITERAL_NONE,
+    LITERAL_NATURAL,
+    LITERAL_NEGATIVE,
+    LITERAL_RATIONAL,
+    LITERAL_FLOAT,
+    LITERAL_STRING,
+    LITERAL_QID,
+    LITERAL_CLASS_COUNT
+} LiteralClass;
+
+typedef struct CategoryTables {
+    ProductionVector begins;  /* the productions that begin with this category */
+    ProductionVector corners; /* this category's productions that begin with a category */
+
+    /* For the terms of a kind: `( t )` and `( t ) .Sort`. They are in no other table. */
+    const Production *group;
+    const Production *qualified;
+} CategoryTables;
+
+typedef struct Tables {
+    Arena *arena;
+    const Signature *signature;
+    Table words;
+    size_t category_count;
+    CategoryTables *categories;
+    ProductionVector literals[LITERAL_CLASS_COUNT];
+    ProductionVector kind_variables; /* `X:[A]` */
+    bool has_unit_tuples;
+    const Name *open;
+    const Name *close;
+    Table expectations; /* see expectation.c */
+} Tables;
+
+struct Grammar {
+    Arena *arena;
+    const Signature *signature;
+    Grammar *owner; /* of the tables */
+    Tables *tables; /* NULL until they are needed */
+    Table declared; /* from a variable's or an alias's name to its production */
+    NameVector declared_names;
+    Table excused;
+    GrammarAdviser adviser;
+    void *adviser_data;
+};
+
+Tables *tables_new(Arena *arena, const Signature *signature);
+Tables *grammar_tables(Grammar *grammar);
+
+/* Its `length` elements have yet to be filled in. */
+Production *production_new(Arena *arena, Category category, Action action, size_t length);
+
+/* Replaces the vector's contents by the productions that can begin with the token. */
+void grammar_productions_of(Grammar *grammar, const Name *token, Arena *arena,
+                            ProductionVector *productions);
+
+LiteralClass literal_class(Context *context, const Name *token);
+
+/* Where the number of `f^3` starts, or 0 if the token has no such form. */
+size_t token_exponent(const Name *token);
+
+/* Where the sort of `X:Nat` starts, or 0 if the token has no such form. */
+size_t token_sort_suffix(const Name *token);
+
+#endif
