@@ -87,6 +87,21 @@ Term collection_slice(Context *context, const Symbol *symbol, Term collection, s
     return tree_finish(&builder, tree_slice(&builder, collection, start, end));
 }
 
+Term collection_splice(Context *context, const Symbol *symbol, Term list, size_t start, size_t end,
+                       Term replacement)
+{
+    size_t count = term_arity(list);
+    if (start > 0) {
+        Term before = collection_slice(context, symbol, list, 0, start);
+        replacement = term_make2(context, symbol, before, replacement);
+    }
+    if (end < count) {
+        Term after = collection_slice(context, symbol, list, end, count);
+        replacement = term_make2(context, symbol, replacement, after);
+    }
+    return replacement;
+}
+
 /* What is left is no part that an equation has seen, so it is made like any new list. */
 static Term list_without(Context *context, const Symbol *symbol, Term list, const size_t *positions,
                          size_t count)

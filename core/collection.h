@@ -25,6 +25,10 @@ Term collection_slice(Context *context, const Symbol *symbol, Term collection, s
 Term collection_without(Context *context, const Symbol *symbol, Term collection,
                         const size_t *positions, size_t count);
 
+/* The list with `replacement` in place of the elements from `start` up to `end`. Not reduced. */
+Term collection_splice(Context *context, const Symbol *symbol, Term list, size_t start, size_t end,
+                       Term replacement);
+
 /* The position of the first element of the bag that is not less than `element`. */
 size_t bag_lower_bound(Context *context, const Signature *signature, Term bag, Term element);
 

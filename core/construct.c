@@ -229,15 +229,7 @@ Term term_replace_argument(Context *context, const Signature *signature, Term te
                           replacement);
     }
     if (term_shape(term) == SHAPE_TREE) {
-        if (index > 0) {
-            Term before = collection_slice(context, symbol, term, 0, index);
-            replacement = term_make2(context, symbol, before, replacement);
-        }
-        if (index + 1 < count) {
-            Term after = collection_slice(context, symbol, term, index + 1, count);
-            replacement = term_make2(context, symbol, replacement, after);
-        }
-        return replacement;
+        return collection_splice(context, symbol, term, index, index + 1, replacement);
     }
     Term *arguments = roots_push(context, count);
     for (size_t i = 0; i < count; i++) {

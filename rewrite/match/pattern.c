@@ -1,0 +1,307 @@
+/* Compiling a pattern: first its tree of nodes, then the order in which they are matched. */
+#include "rewrite/match/pattern.h"
+
+#include "core/collection.h"
+#include "core/compare.h"
+#include "core/literal.h"
+#include "core/statement.h"
+
+typedef struct Compiler {
+    Arena *arena;
+    Context *context;
+    Pattern *pattern;
+    bool *bound; /* for each variable, at the point that has been reached */
+} Compiler;
+
+static PatternNode *node_of_type(Compiler *compiler, PatternType type, Term term)
+{
+    PatternNode *node = ARENA_NEW(compiler->arena, PatternNode);
+    *node = (PatternNode){type, compiler->pattern->node_count++, term, .multiplicity = 1};
+    if (term != TERM_NONE) {
+        node->symbol = term_symbol(compiler->pattern->signature, term);
+        node->stable = !pattern_may_collapse(compiler->context, compiler->pattern->signature, term);
+    }
+    return node;
+}
+
+static PatternType type_of(const Signature *signature, Term term)
+{
+    const Symbol *symbol = term_symbol(signature, term);
+    if ((symbol->flags & OPERATOR_ASSOC) != 0) {
+        return (symbol->flags & OPERATOR_COMM) != 0 ? PATTERN_BAG : PATTERN_LIST;
+    }
+    if (term_shape(term) == SHAPE_ITERATED || symbol == signature->successor) {
+        return PATTERN_ITERATED;
+    }
+    return (symbol->flags & OPERATOR_AXIOMS) != 0 ? PATTERN_BINARY : PATTERN_FREE;
+}
+
+/* `built` has a node for each argument that has variables, or is NULL if none has. */
+static void add_arguments(Compiler *compiler, PatternNode *node, PatternNode **built)
+{
+    Cursor cursor = cursor_at(node->term, 0);
+    PatternNode *last = NULL;
+    for (size_t i = 0; i < term_arity(node->term); i++) {
+        Term term = cursor_next(&cursor);
+        if (node->type == PATTERN_BAG && last != NULL &&
+            term_equal(compiler->context, last->term, term)) {
+            last->multiplicity++;
+            continue;
+        }
+        last = built != NULL && built[i] != NULL ? built[i]
+                                                 : node_of_type(compiler, PATTERN_GROUND, term);
+        if (node->type == PATTERN_BAG || node->type == PATTERN_LIST) {
+            last->width = plan_width(compiler->context, node->symbol, term);
+        }
+        VECTOR_PUSH(compiler->arena, &node->arguments, last);
+    }
+}
+
+static PatternNode *leftover_new(Compiler *compiler)
+{
+    PatternNode *node = node_of_type(compiler, PATTERN_LEFTOVER, TERM_NONE);
+    node->width = (Width){0, WIDTH_UNBOUNDED};
+    return node;
+}
+
+/* The steps in a first order, with the leftovers that extension needs. */
+static void add_steps(Compiler *compiler, PatternNode *node, bool extensible)
+{
+    if (extensible && (node->type == PATTERN_LIST || node->type == PATTERN_BAG)) {
+        VECTOR_PUSH(compiler->arena, &node->steps, leftover_new(compiler));
+    }
+    for (size_t i = 0; i < node->arguments.count; i++) {
+        VECTOR_PUSH(compiler->arena, &node->steps, node->arguments.items[i]);
+    }
+    if (extensible && node->type == PATTERN_LIST) {
+        VECTOR_PUSH(compiler->arena, &node->steps, leftover_new(compiler));
+    }
+}
+
+/* Returns NULL for a ground term that only has to be compared. `extensible` says that the term
+ * may be matched against the whole subject, with extension. */
+static PatternNode *build(Compiler *compiler, Term term, bool extensible)
+{
+    const Signature *signature = compiler->pattern->signature;
+    if (term_is_variable(term)) {
+        PatternNode *node = node_of_type(compiler, PATTERN_VARIABLE, term);
+        node->variable = (size_t)variables_find(&compiler->pattern->variables, term);
+        node->sort = term_sort(signature, term);
+        return node;
+    }
+    context_check_stack(compiler->context);
+    PatternType type = type_of(signature, term);
+    bool passes_on = extensible && pattern_may_collapse(compiler->context, signature, term);
+    PatternNode **built = NULL;
+    Cursor cursor = cursor_at(term, 0);
+    for (size_t i = 0; i < term_arity(term); i++) {
+        PatternNode *argument = build(compiler, cursor_next(&cursor), passes_on);
+        if (argument != NULL) {
+            built = built ? built : ARENA_ARRAY(compiler->arena, PatternNode *, term_arity(term));
+            built[i] = argument;
+        }
+    }
+    if (built == NULL && (!extensible || type == PATTERN_FREE || type == PATTERN_BINARY)) {
+        return NULL;
+    }
+    PatternNode *node = node_of_type(compiler, type, term);
+    add_arguments(compiler, node, built);
+    if (term_is_integer(term)) {
+        node->iterations = term;
+        VECTOR_PUSH(compiler->arena, &node->arguments,
+                    node_of_type(compiler, PATTERN_GROUND, term_small(0)));
+    } else if (type == PATTERN_ITERATED) {
+        node->iterations = term_iterations(term);
+    }
+    if (type != PATTERN_FREE) {
+        add_steps(compiler, node, extensible);
+    }
+    return node;
+}
+
+static bool will_be_known(const Compiler *compiler, const PatternNode *node)
+{
+    context_check_stack(compiler->context);
+    for (size_t i = 0; i < node->arguments.count; i++) {
+        if (!will_be_known(compiler, node->arguments.items[i])) {
+            return false;
+        }
+    }
+    return node->type != PATTERN_VARIABLE || compiler->bound[node->variable];
+}
+
+/* Whether the node has at most one solution. Such nodes go first, since what they bind narrows
+ * the search of the others and the order of solutions stays the same. */
+static bool is_determined(const Compiler *compiler, const PatternNode *node)
+{
+    context_check_stack(compiler->context);
+    size_t open_count = 0;
+    for (size_t i = 0; i < node->arguments.count; i++) {
+        const PatternNode *argument = node->arguments.items[i];
+        if (!is_determined(compiler, argument)) {
+            return false;
+        }
+        bool placed = node->type == PATTERN_FREE ||
+                      (node->type == PATTERN_LIST && argument->width.least == argument->width.most);
+        open_count += !placed && !will_be_known(compiler, argument);
+    }
+    return open_count <= 1;
+}
+
+static void arrange(Compiler *compiler, PatternNode *node);
+
+static void move_step(PatternNodes *steps, size_t from, size_t to)
+{
+    PatternNode *moved = steps->items[from];
+    for (size_t i = from; i > to; i--) {
+        steps->items[i] = steps->items[i - 1];
+    }
+    steps->items[to] = moved;
+}
+
+static void arrange_independent_steps(Compiler *compiler, PatternNodes *steps)
+{
+    for (size_t i = 0; i < steps->count; i++) {
+        for (size_t j = i; j < steps->count && i + 1 < steps->count; j++) {
+            if (is_determined(compiler, steps->items[j])) {
+                move_step(steps, j, i);
+                break;
+            }
+        }
+        arrange(compiler, steps->items[i]);
+    }
+}
+
+/* Binds the variables that hang on free operators alone, and makes steps of the rest. */
+static void arrange_skeleton(Compiler *compiler, PatternNode *top, PatternNode *node)
+{
+    context_check_stack(compiler->context);
+    for (size_t i = 0; i < node->arguments.count; i++) {
+        PatternNode *argument = node->arguments.items[i];
+        if (argument->type == PATTERN_FREE) {
+            arrange_skeleton(compiler, top, argument);
+        } else if (argument->type == PATTERN_VARIABLE) {
+            compiler->bound[argument->variable] = true;
+        } else if (argument->type != PATTERN_GROUND) {
+            VECTOR_PUSH(compiler->arena, &top->steps, argument);
+        }
+    }
+}
+
+static void add_element_sort(Arena *arena, SortVector *sorts, const Sort *sort)
+{
+    for (size_t i = 0; i < sorts->count; i++) {
+        if (sort_leq(sort, sorts->items[i])) {
+            return;
+        }
+    }
+    VECTOR_PUSH(arena, sorts, sort);
+}
+
+/* The variable's own sort, and the domains of all declarations that lead there. */
+static void find_element_sorts(Arena *arena, PatternNode *variable, const Symbol *symbol)
+{
+    SortVector *sorts = &variable->element_sorts;
+    add_element_sort(arena, sorts, variable->sort);
+    for (size_t i = 0; i < sorts->count; i++) {
+        for (size_t j = 0; j < symbol->declarations.count; j++) {
+            const Declaration *declaration = symbol->declarations.items[j];
+            if (sort_leq(declaration->range, sorts->items[i])) {
+                add_element_sort(arena, sorts, declaration->domain[0]);
+                add_element_sort(arena, sorts, declaration->domain[1]);
+            }
+        }
+    }
+}
+
+static void arrange_bag(Compiler *compiler, PatternNode *node)
+{
+    const Pattern *pattern = compiler->pattern;
+    Plan plan = plan_bag(compiler->arena, pattern->signature, node->term, &pattern->variables,
+                         compiler->bound);
+    size_t placed = 0;
+    for (size_t i = 0; i < plan.count; i++) {
+        const PlanStep *step = &plan.items[i];
+        /* The leftover is pushed along until a collector comes. */
+        placed += node->steps.items[placed]->type == PATTERN_LEFTOVER && !step->known &&
+                  step->width.most > 1 && step->multiplicity == 1;
+        size_t from = placed;
+        while (node->steps.items[from]->term != step->pattern) {
+            from++;
+        }
+        PatternNode *argument = node->steps.items[from];
+        move_step(&node->steps, from, placed++);
+        if (argument->type == PATTERN_VARIABLE && !node->symbol->range->has_memberships) {
+            find_element_sorts(compiler->arena, argument, node->symbol);
+        }
+        arrange(compiler, argument);
+    }
+}
+
+/* Those of one element go first, as in match_list.c. */
+static void arrange_list(Compiler *compiler, PatternNode *node)
+{
+    for (size_t i = 0; i < 2 * node->arguments.count; i++) {
+        PatternNode *argument = node->arguments.items[i % node->arguments.count];
+        if ((argument->width.least == argument->width.most) == (i < node->arguments.count)) {
+            arrange(compiler, argument);
+        }
+    }
+}
+
+static void arrange(Compiler *compiler, PatternNode *node)
+{
+    context_check_stack(compiler->context);
+    switch (node->type) {
+    case PATTERN_VARIABLE:
+        compiler->bound[node->variable] = true;
+        break;
+    case PATTERN_BAG:
+        arrange_bag(compiler, node);
+        break;
+    case PATTERN_LIST:
+        arrange_list(compiler, node);
+        break;
+    case PATTERN_FREE:
+        arrange_skeleton(compiler, node, node);
+        arrange_independent_steps(compiler, &node->steps);
+        break;
+    default:
+        arrange_independent_steps(compiler, &node->steps);
+        break;
+    }
+}
+
+static const PatternNode *parts_new(Compiler *compiler, PatternType type)
+{
+    PatternNode *node = node_of_type(compiler, type, TERM_NONE);
+    PatternNode *any = node_of_type(compiler, PATTERN_ANY, TERM_NONE);
+    any->width = (Width){2, WIDTH_UNBOUNDED};
+    node->iterations = term_small(0);
+    VECTOR_PUSH(compiler->arena, &node->arguments, any);
+    add_steps(compiler, node, true);
+    return node;
+}
+
+const Pattern *pattern_compile(Arena *arena, const Signature *signature, Term term,
+                               const TermVector *variables, const bool *bound, bool extension)
+{
+    Pattern *pattern = ARENA_NEW(arena, Pattern);
+    *pattern = (Pattern){.signature = signature, .extension = extension};
+    Compiler compiler = {arena, arena->context, pattern,
+                         ARENA_ARRAY(arena, bool, variables->count)};
+    for (size_t i = 0; i < variables->count; i++) {
+        VECTOR_PUSH(arena, &pattern->variables, variables->items[i]);
+        compiler.bound[i] = bound != NULL && bound[i];
+    }
+    PatternNode *root = build(&compiler, term, extension);
+    root = root != NULL ? root : node_of_type(&compiler, PATTERN_GROUND, term);
+    arrange(&compiler, root);
+    pattern->root = root;
+    if (extension && !root->stable) {
+        pattern->bag_parts = parts_new(&compiler, PATTERN_BAG);
+        pattern->list_parts = parts_new(&compiler, PATTERN_LIST);
+        pattern->iterated_parts = parts_new(&compiler, PATTERN_ITERATED);
+    }
+    return pattern;
+}
