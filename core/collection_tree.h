@@ -27,7 +27,7 @@ typedef struct Builder {
 static inline Builder builder_for(Context *context, const Symbol *symbol, uint16_t sort,
                                   unsigned flags)
 {
-    const Sort *absorbing = collection_absorbing_sort(symbol);
+    const Sort *absorbing = symbol->absorbing_sort;
     if (absorbing != NULL && (sort != absorbing->id || symbol->range->has_memberships)) {
         absorbing = NULL;
     }
