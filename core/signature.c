@@ -3,6 +3,7 @@
 
 #include "core/collection.h"
 #include "core/sort_table.h"
+#include "core/text.h"
 
 Signature *signature_new(Arena *arena)
 {
@@ -160,6 +161,55 @@ static void finish_symbol(Signature *signature, Symbol *symbol)
     }
 }
 
+const Name *signature_sort_test_name(Context *context, const Sort *sort)
+{
+    Arena *scratch = scratch_open(context);
+    Text text = {.arena = scratch};
+    text_append(&text, "_::`");
+    for (const char *next = sort->name->text; *next != '\0'; next++) {
+        if (*next == '{' || *next == ',' || *next == '}') {
+            text_append_char(&text, '`');
+        }
+        text_append_char(&text, *next);
+    }
+    const Name *name = name_intern(context, text.bytes, text.length);
+    scratch_close(scratch);
+    return name;
+}
+
+static const Declaration *find_special_constant(const Signature *signature, const char *special)
+{
+    for (size_t i = 0; i < signature->symbols.count; i++) {
+        const Symbol *symbol = signature->symbols.items[i];
+        if (symbol->arity == 0 && name_is(symbol->special, special)) {
+            return symbol->declarations.items[0];
+        }
+    }
+    return NULL;
+}
+
+/* With the truth values comes the test `t :: S` for each sort S. */
+static void add_sort_tests(Signature *signature)
+{
+    const Declaration *truth = find_special_constant(signature, "SystemTrue");
+    if (truth == NULL || find_special_constant(signature, "SystemFalse") == NULL) {
+        return;
+    }
+    Context *context = signature->arena->context;
+    const Name *special = name_of(context, "SortTestSymbol");
+    for (size_t i = 0; i < signature->declared_sort_count; i++) {
+        Sort *sort = signature->sorts.items[i];
+        Declaration *test = ARENA_NEW(signature->arena, Declaration);
+        *test = (Declaration){.name = signature_sort_test_name(context, sort),
+                              .arity = 1,
+                              .domain = sort->kind->sorts.items,
+                              .range = truth->range,
+                              .special = special,
+                              .special_words = {&sort->name, 1, 1}};
+        add_declaration(signature, test);
+    }
+}
+
 void signature_close_operators(Signature *signature)
 {
     for (size_t i = 0; i < signature->polymorphs.count; i++) {
@@ -167,6 +217,7 @@ void signature_close_operators(Signature *signature)
             instantiate(signature, signature->polymorphs.items[i], signature->kinds.items[j]);
         }
     }
+    add_sort_tests(signature);
     for (size_t i = 0; i < signature->kinds.count; i++) {
         Kind *kind = signature->kinds.items[i];
         Symbol *symbol = new_symbol(signature, kind_sort(kind)->name, 0, kind);

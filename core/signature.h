@@ -19,7 +19,7 @@ struct Signature {
     VECTOR(Sort *) sorts; /* by id: the declared sorts in order, then one for each kind */
     size_t declared_sort_count;
     VECTOR(Kind *) kinds;
-    SymbolVector symbols; /* by id: declared, instances of polymorphs, variable symbols */
+    SymbolVector symbols; /* by id: declared, instances of polymorphs, sort tests, variables */
     DeclarationVector polymorphs;
     Table sorts_by_name;
     Table symbols_by_name;
@@ -65,6 +65,10 @@ void signature_close_operators(Signature *signature);
 /* Finds the numbers and truth values among the hooks. The caller then sets each
  * `identity`, and the signature is complete. */
 void signature_bind_hooks(Signature *signature);
+
+/* The name of the symbol for `t :: S`, which has the hook SortTestSymbol and no `origin`. There is
+ * one for each declared sort if the signature has truth values. */
+const Name *signature_sort_test_name(Context *context, const Sort *sort);
 
 /* NULL if there is none. Kinds are not found by name. */
 Sort *signature_find_sort(const Signature *signature, const Name *name);

@@ -316,7 +316,7 @@ const Module *module_sort_owner(const Module *module, const Sort *sort)
 
 const Module *symbol_owner(const Symbol *symbol)
 {
-    return symbol->declarations.items[0]->origin;
+    return symbol->declarations.count > 0 ? symbol->declarations.items[0]->origin : NULL;
 }
 
 bool module_includes(const Module *module, const Module *part)

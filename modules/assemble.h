@@ -52,7 +52,7 @@ Module *assemble_abandon(Module *module);
 
 /* The first of the module's parts, or the module itself, that declares it. */
 const Module *module_sort_owner(const Module *module, const Sort *sort);
-const Module *symbol_owner(const Symbol *symbol);
+const Module *symbol_owner(const Symbol *symbol); /* NULL for a variable or a sort test */
 
 /* Whether `part` is the module or one of its parts. */
 bool module_includes(const Module *module, const Module *part);

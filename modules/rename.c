@@ -67,7 +67,7 @@ static void restrict_operators(Arena *arena, Renaming *result, const Renaming *r
     for (size_t i = 0; renaming->operators.count > 0 && i < symbols->count; i++) {
         const Symbol *symbol = symbols->items[i];
         const OperatorMapping *mapping =
-            symbol->leaf != LEAF_VARIABLE ? renaming_find(renaming, symbol) : NULL;
+            symbol_owner(symbol) != NULL ? renaming_find(renaming, symbol) : NULL;
         if (mapping != NULL && !is_from_parameter(symbol_owner(symbol)) &&
             renaming_find(result, symbol) == NULL) {
             OperatorMapping selected = renaming_select(arena, symbol, NULL);

@@ -2,6 +2,7 @@
  * was written are in show_source.c. */
 #include "modules/show.h"
 
+#include "modules/assemble.h"
 #include "modules/show_source.h"
 #include "parser/printer.h"
 
@@ -100,8 +101,9 @@ static void show_operators(const Shower *shower)
     for (size_t i = 0; i < shower->signature->symbols.count; i++) {
         const Symbol *symbol = shower->signature->symbols.items[i];
         for (size_t j = 0; j < symbol->declarations.count; j++) {
-            if (symbol->declarations.items[j]->attributes.poly.count == 0) {
-                show_declaration(shower, symbol, symbol->declarations.items[j]);
+            const Declaration *declaration = symbol->declarations.items[j];
+            if (declaration->attributes.poly.count == 0 && declaration->origin != NULL) {
+                show_declaration(shower, symbol, declaration);
             }
         }
     }
@@ -227,7 +229,7 @@ static void show_summary(const Shower *shower)
     size_t declared = 0;
     for (size_t i = 0; i < signature->symbols.count; i++) {
         const Symbol *symbol = signature->symbols.items[i];
-        declared += symbol->leaf != LEAF_VARIABLE && symbol->polymorph == NULL;
+        declared += symbol_owner(symbol) != NULL && symbol->polymorph == NULL;
     }
     text_format(shower->text,
                 "Term rewriting system:\n\tkinds: %zu\n\tsorts: %zu\n\tuser symbols: %zu\n"

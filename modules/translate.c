@@ -51,6 +51,11 @@ static Symbol *find_image(const Translation *translation, const Symbol *symbol,
                           const OperatorMapping *mapping)
 {
     const Name *name = mapping != NULL ? mapping->to : symbol->name;
+    if (translation->renaming != NULL && symbol->declarations.items[0]->origin == NULL) {
+        const Sort *tested = signature_find_sort(translation->from, symbol->special_words.items[0]);
+        name =
+            signature_sort_test_name(context_of(translation), translate_sort(translation, tested));
+    }
     const SymbolVector *named = signature_symbols_named(translation->to, name);
     if (named->count == 1 && translation->renaming == NULL) {
         return named->items[0];

@@ -144,7 +144,7 @@ static bool declare_variables(Viewer *viewer)
 
 static bool is_mappable(const Symbol *symbol)
 {
-    return symbol->leaf == LEAF_NONE && symbol->polymorph == NULL &&
+    return symbol->leaf == LEAF_NONE && symbol->polymorph == NULL && symbol_owner(symbol) != NULL &&
            symbol_owner(symbol)->is_theory;
 }
 
