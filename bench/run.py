@@ -194,12 +194,13 @@ def main() -> int:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False, epilog="Any other flag, such as --native=off, goes to Maudlin.")
     parser.add_argument("names", nargs="*")
-    parser.add_argument("--bin", type=os.path.abspath, default=str(HERE.parent / "build/maudlin"))
+    parser.add_argument("--bin", default=str(HERE.parent / "build/maudlin"))
     parser.add_argument("--maude", default="maude", help="'none' runs without it")
     parser.add_argument("--timeout", type=float, default=300, help="seconds for each run")
     parser.add_argument("--lmst-seconds", type=float, default=60)
     options, flags = parser.parse_known_args()
     options.flags = flags
+    options.bin = os.path.abspath(options.bin)
     if not os.access(options.bin, os.X_OK):
         parser.error(f"{options.bin} is not built")
 

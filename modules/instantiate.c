@@ -7,6 +7,7 @@
 #include "core/heap.h"
 #include "core/literal.h"
 #include "modules/substitution.h"
+#include "modules/wire.h"
 
 static void append_arguments(Text *text, const Arguments *arguments, bool is_key);
 
@@ -225,7 +226,7 @@ Module *derive_instance(Module *base, const Arguments *arguments, Span span)
     }
     assemble_import_sorts(instance);
     add_structured_names(instance, renaming, &substitution);
-    return derive_finish_copy(instance);
+    return wire_check_all(instance) ? derive_finish_copy(instance) : assemble_abandon(instance);
 }
 
 /* The image f becomes the term f(x1, ..., xn), for when f is itself about to be replaced by one. */
