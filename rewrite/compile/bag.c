@@ -96,18 +96,14 @@ static Register match_element(Compiler *compiler, const Layout *layout, Term pat
     return position;
 }
 
-static const size_t *order_pieces(Compiler *compiler, const Layout *layout)
+static Plan plan_for(Compiler *compiler, const Layout *layout)
 {
-    size_t *order = ARENA_ARRAY(compiler->scratch, size_t, layout->pieces.count);
-    size_t count = 0;
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = 0; i < layout->pieces.count; i++) {
-            if (term_is_variable(layout->pieces.items[i].pattern) == (pass == 1)) {
-                order[count++] = i;
-            }
-        }
+    const TermVector *variables = &compiler->row->statement->variables;
+    bool *bound = ARENA_ARRAY(compiler->scratch, bool, variables->count);
+    for (size_t i = 0; i < variables->count; i++) {
+        bound[i] = is_bound(compiler, variables->items[i]);
     }
-    return order;
+    return plan_bag(compiler->scratch, compiler->signature, layout->pattern, variables, bound);
 }
 
 void match_bag(Compiler *compiler, Layout *layout)
@@ -115,13 +111,11 @@ void match_bag(Compiler *compiler, Layout *layout)
     layout_begin(compiler, layout);
     Part *rest = part_new(compiler, layout, primitive_without, layout->symbol);
     Term collector = TERM_NONE;
-    const size_t *order = order_pieces(compiler, layout);
-    for (size_t i = 0; i < layout->pieces.count; i++) {
-        const Piece *piece = &layout->pieces.items[order[i]];
-        if (piece->is_part) {
-            collector = piece->pattern;
-        } else {
-            Register position = match_element(compiler, layout, piece->pattern,
+    Plan plan = plan_for(compiler, layout);
+    for (const PlanStep *step = plan.items; step < plan.items + plan.count; step++) {
+        collector = step->width.most > 1 ? step->pattern : collector;
+        for (size_t i = 0; step->width.most == 1 && i < step->multiplicity; i++) {
+            Register position = match_element(compiler, layout, step->pattern,
                                               rest->operands.items + 1, rest->operands.count - 1);
             VECTOR_PUSH(compiler->scratch, &rest->operands, position);
         }

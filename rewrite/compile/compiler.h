@@ -12,6 +12,7 @@
 
 #include "rewrite/compile/compile.h"
 #include "rewrite/evaluator.h"
+#include "rewrite/match/plan.h"
 #include "rewrite/vm/primitives.h"
 
 /* A set of sorts of one kind, by sort id. NULL is the set of all. */
@@ -273,7 +274,6 @@ Register emit_element(Compiler *compiler, const Layout *layout, Register positio
 
 /* Whether a collection's sort is at most `sort` exactly when each element's is. */
 bool sort_is_elementwise(const Symbol *symbol, const Sort *sort);
-bool pattern_may_be_identity(Compiler *compiler, const Symbol *symbol, Term pattern);
 
 void match_list(Compiler *compiler, Layout *layout);
 void match_bag(Compiler *compiler, Layout *layout);

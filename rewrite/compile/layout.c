@@ -4,30 +4,6 @@
 
 #include "core/compare.h"
 
-bool pattern_may_be_identity(Compiler *compiler, const Symbol *symbol, Term pattern)
-{
-    const Signature *signature = compiler->signature;
-    if (symbol->identity == TERM_NONE) {
-        return false;
-    }
-    if (term_is_variable(pattern) && !symbol->range->has_memberships) {
-        return term_has_sort(signature, symbol->identity, term_sort(signature, pattern));
-    }
-    return !is_ground(compiler, pattern) &&
-           pattern_may_match_symbol(compiler->context, signature, pattern,
-                                    term_symbol(signature, symbol->identity));
-}
-
-static bool sort_holds_collections(const Symbol *symbol, const Sort *sort)
-{
-    for (size_t i = 0; i < symbol->declarations.count; i++) {
-        if (sort_leq(symbol->declarations.items[i]->range, sort)) {
-            return true;
-        }
-    }
-    return sort_is_kind(sort);
-}
-
 bool sort_is_elementwise(const Symbol *symbol, const Sort *sort)
 {
     for (size_t i = 0; i < symbol->declarations.count; i++) {
@@ -51,17 +27,13 @@ static size_t occurrences_in(Compiler *compiler, Term term, Term variable)
 
 static bool find_piece(Compiler *compiler, const Layout *layout, Term pattern, Piece *piece)
 {
-    const Symbol *symbol = layout->symbol;
-    bool may_be_empty = pattern_may_be_identity(compiler, symbol, pattern);
-    *piece = (Piece){pattern, false, !may_be_empty};
-    if (!term_is_variable(pattern)) {
-        return !may_be_empty &&
-               !pattern_may_match_symbol(compiler->context, compiler->signature, pattern, symbol);
+    Width width = plan_width(compiler->context, layout->symbol, pattern);
+    *piece = (Piece){pattern, width.most > 1, (size_t)width.least};
+    if (!piece->is_part) {
+        return width.least == 1;
     }
-    piece->is_part = sort_holds_collections(symbol, term_sort(compiler->signature, pattern));
-    return piece->is_part ? !is_bound(compiler, pattern) &&
-                                occurrences_in(compiler, layout->pattern, pattern) == 1
-                          : !may_be_empty;
+    return term_is_variable(pattern) && !is_bound(compiler, pattern) &&
+           occurrences_in(compiler, layout->pattern, pattern) == 1;
 }
 
 static bool has_plain_theory(const Compiler *compiler, const Operator *op)
@@ -79,8 +51,7 @@ bool layout_find(Compiler *compiler, Goal goal, bool extends, Layout *layout)
     const Operator *op = operator_of(compiler, goal.pattern);
     *layout = (Layout){
         .pattern = goal.pattern, .symbol = op->symbol, .subject = goal.subject, .extends = extends};
-    if (!has_plain_theory(compiler, op) || op->symbol->range->has_memberships ||
-        (extends && op != compiler->function->op)) {
+    if (!has_plain_theory(compiler, op) || (extends && op != compiler->function->op)) {
         return false;
     }
     for (size_t i = 0; i < term_arity(goal.pattern); i++) {
@@ -136,7 +107,8 @@ Part *part_new(Compiler *compiler, const Layout *layout, PrimitiveFunction funct
 {
     Part *part = ARENA_NEW(compiler->scratch, Part);
     part->primitive = (Primitive){function, data, 0};
-    part->facts = (Facts){.reduced = facts_of(compiler, layout->subject).reduced};
+    part->facts = (Facts){.reduced = facts_of(compiler, layout->subject).reduced &&
+                                     !layout->symbol->range->has_memberships};
     VECTOR_PUSH(compiler->scratch, &part->operands, layout->subject);
     return part;
 }

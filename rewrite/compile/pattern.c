@@ -200,7 +200,7 @@ static void require_duplicates(Compiler *compiler, Goal goal)
          i++) {
         Term argument = term_argument(goal.pattern, i);
         if (term_equal(compiler->context, term_argument(goal.pattern, i - 1), argument) &&
-            !pattern_may_be_identity(compiler, symbol, argument)) {
+            plan_width(compiler->context, symbol, argument).least > 0) {
             Instruction test =
                 instruction_on(OP_TEST_FLAGS, goal.subject, NO_REGISTER, NODE_DUPLICATES);
             test.symbol = symbol;
