@@ -45,10 +45,20 @@ bool command_prepare(Command *command)
     return command_use_module(command) && query_is_one_command(command->module, &command->words);
 }
 
+Term command_read_term(Command *command)
+{
+    if (command_prepare(command)) {
+        command->written =
+            mixfix_written_term(module_grammar(command->module), command->words, NULL);
+    }
+    return command->written != TERM_NONE
+               ? term_normalize(command->context, command->signature, command->written)
+               : TERM_NONE;
+}
+
 Term command_parse_term(Command *command)
 {
-    Term term =
-        command_prepare(command) ? query_parse_term(command->module, &command->words) : TERM_NONE;
+    Term term = command_read_term(command);
     return command->interpreter->options.check_only ? TERM_NONE : term;
 }
 
@@ -84,11 +94,17 @@ void command_end_echo(Command *command)
     output_flush(command->output);
 }
 
+void command_echo_written(Command *command, Term written)
+{
+    result_write_term(command->interpreter, command->signature,
+                      term_for_echo(command->context, command->signature, written));
+}
+
 void command_echo(Command *command, Term term)
 {
     result_json_term(command->interpreter, "term", command->signature, term);
     if (command_begin_echo(command)) {
-        result_write_term(command->interpreter, command->signature, term);
+        command_echo_written(command, command->written);
         command_end_echo(command);
     }
 }

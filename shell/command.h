@@ -23,6 +23,8 @@ typedef struct Command {
     const Signature *signature;
     Engine *engine;
 
+    Term written; /* the words as `command_parse_term` read them; it is not a root */
+
     /* Set by `command_begin_evaluation`. */
     double started_real;
     double started_cpu;
@@ -45,11 +47,16 @@ bool command_prepare(Command *command);
  * also under --check, where nothing is evaluated. */
 Term command_parse_term(Command *command);
 
-/* Writes the separator and `NAME [bounds] in MODULE : term .`, unless that is switched off. */
+/* The same, also under --check. */
+Term command_read_term(Command *command);
+
+/* Writes the separator and `NAME [bounds] in MODULE : term .`, unless that is switched off.
+ * `term` is what `command_parse_term` has just returned. */
 void command_echo(Command *command, Term term);
 
 /* The same around a body that the caller writes, if the first returns true. */
 bool command_begin_echo(Command *command);
+void command_echo_written(Command *command, Term written);
 void command_end_echo(Command *command);
 
 /* Both start counting rewrites and time. The first also drops the continuation. */

@@ -84,17 +84,18 @@ void command_match(Command *command)
     bool extension = command->option != 0;
     Arena *arena = scratch_open(command->context);
     module_hold(arena, command->module);
-    Term subject = TERM_NONE;
-    const Statement *goal = query_parse_match(arena, command->module, &command->words, &subject);
+    Query parsed = {0};
+    const Statement *goal = query_parse_match(arena, command->module, &command->words, &parsed);
     if (goal == NULL || interpreter->options.check_only) {
         scratch_close(arena);
         return;
     }
+    Term subject = parsed.subject;
     result_json_term(interpreter, "term", command->signature, subject);
     if (command_begin_echo(command)) {
-        result_write_term(interpreter, command->signature, goal->left);
+        command_echo_written(command, parsed.written_pattern);
         output_string(command->output, " <=? ");
-        result_write_term(interpreter, command->signature, subject);
+        command_echo_written(command, parsed.written_subject);
         result_write_condition(interpreter, command->signature, &goal->condition);
         command_end_echo(command);
     }

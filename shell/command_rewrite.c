@@ -3,23 +3,15 @@
 #include "modules/database.h"
 #include "rewrite/strategy/rewriter.h"
 #include "shell/commands.h"
-#include "shell/query.h"
 #include "shell/result.h"
-#define SearchArrow QueryArrow
-#define ARROW_BRANCH QUERY_BRANCH
-#include "parser/mixfix.h"
-#undef SearchArrow
-#undef ARROW_BRANCH
 
 void command_parse(Command *command)
 {
-    Term term = command_prepare(command)
-                    ? mixfix_written_term(module_grammar(command->module), command->words, NULL)
-                    : TERM_NONE;
-    if (term != TERM_NONE && !command->interpreter->options.check_only) {
+    Term term = command_parse_term(command);
+    if (term != TERM_NONE) {
         result_json_term(command->interpreter, "result", command->signature, term);
         output_format(command->output, "%s: ", term_sort(command->signature, term)->name->text);
-        result_write_term(command->interpreter, command->signature, term);
+        result_write_term(command->interpreter, command->signature, command->written);
         output_string(command->output, "\n");
     }
 }
@@ -88,8 +80,7 @@ static void enter_definitions(Command *command, SharedTrees *trees, const Defini
 void command_define(Command *command)
 {
     Interpreter *interpreter = command->interpreter;
-    Term term =
-        command_prepare(command) ? query_parse_term(command->module, &command->words) : TERM_NONE;
+    Term term = command_read_term(command);
     if (term == TERM_NONE) {
         return;
     }

@@ -67,19 +67,14 @@ void command_continue_search(Command *command, uint64_t limit)
     }
 }
 
-static void echo_search(Command *command, const SearchQuery *query)
+static void echo_search(Command *command, const Query *query)
 {
-    static const char *const arrows[] = {[ARROW_ONE_STEP] = " =>1 ",
-                                         [ARROW_ONE_OR_MORE] = " =>+ ",
-                                         [ARROW_ANY_STEPS] = " =>* ",
-                                         [ARROW_NORMAL_FORM] = " =>! ",
-                                         [ARROW_BRANCH] = " =># "};
-    result_json_term(command->interpreter, "term", command->signature, query->initial);
+    result_json_term(command->interpreter, "term", command->signature, query->subject);
     if (command_begin_echo(command)) {
-        result_write_term(command->interpreter, command->signature, query->initial);
-        output_string(command->output, arrows[query->arrow]);
-        result_write_term(command->interpreter, command->signature, query->goal->left);
-        result_write_condition(command->interpreter, command->signature, &query->goal->condition);
+        command_echo_written(command, query->written_subject);
+        output_format(command->output, " %s ", search_arrow_text(query->arrow));
+        command_echo_written(command, query->written_pattern);
+        result_write_condition(command->interpreter, command->signature, &query->condition);
         command_end_echo(command);
     }
 }
@@ -91,14 +86,15 @@ void command_search(Command *command)
     }
     int64_t depth = command->syntax->bounds[1];
     SearchQuery query = {.max_depth = depth == BOUND_NONE ? SEARCH_UNBOUNDED : (size_t)depth};
+    Query parsed = {0};
     Arena *arena = scratch_open(command->context);
     module_hold(arena, command->module);
-    if (!query_parse_search(arena, command->module, &command->words, &query) ||
+    if (!query_parse_search(arena, command->module, &command->words, &parsed, &query) ||
         command->interpreter->options.check_only) {
         scratch_close(arena);
         return;
     }
-    echo_search(command, &query);
+    echo_search(command, &parsed);
     command_begin_evaluation(command);
     Continuation *continuation = command_continue_in(command, arena);
     continuation->goal = query.goal;

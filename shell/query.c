@@ -2,11 +2,6 @@
 #include "shell/query.h"
 
 #include "modules/database.h"
-#define SearchArrow QueryArrow
-#define ARROW_BRANCH QUERY_BRANCH
-#include "parser/mixfix.h"
-#undef SearchArrow
-#undef ARROW_BRANCH
 
 #include <string.h>
 
@@ -75,11 +70,6 @@ bool query_is_one_command(Module *module, const Bubble *words)
     return true;
 }
 
-Term query_parse_term(Module *module, const Bubble *words)
-{
-    return mixfix_term(module_grammar(module), *words, NULL);
-}
-
 static const Statement *seal_goal(Arena *arena, const Module *module, const Query *query,
                                   const Bubble *words)
 {
@@ -112,24 +102,22 @@ static const Statement *seal_goal(Arena *arena, const Module *module, const Quer
     return NULL;
 }
 
-bool query_parse_search(Arena *arena, Module *module, const Bubble *words, SearchQuery *query)
+bool query_parse_search(Arena *arena, Module *module, const Bubble *words, Query *parsed,
+                        SearchQuery *query)
 {
-    Query parsed = {0};
-    if (!mixfix_search(module_grammar(module), arena, *words, &parsed)) {
+    if (!mixfix_search(module_grammar(module), arena, *words, parsed)) {
         return false;
     }
-    query->initial = parsed.subject;
-    query->arrow = (SearchArrow)parsed.arrow;
-    query->goal = seal_goal(arena, module, &parsed, words);
+    query->initial = parsed->subject;
+    query->arrow = (SearchArrow)parsed->arrow;
+    query->goal = seal_goal(arena, module, parsed, words);
     return query->goal != NULL;
 }
 
-const Statement *query_parse_match(Arena *arena, Module *module, const Bubble *words, Term *subject)
+const Statement *query_parse_match(Arena *arena, Module *module, const Bubble *words, Query *parsed)
 {
-    Query parsed = {0};
-    if (!mixfix_match(module_grammar(module), arena, *words, &parsed)) {
+    if (!mixfix_match(module_grammar(module), arena, *words, parsed)) {
         return NULL;
     }
-    *subject = parsed.subject;
-    return seal_goal(arena, module, &parsed, words);
+    return seal_goal(arena, module, parsed, words);
 }

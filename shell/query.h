@@ -4,6 +4,7 @@
 #define SHELL_QUERY_H
 
 #include "modules/module.h"
+#include "parser/mixfix.h"
 #include "shell/interpreter.h"
 
 /* These are borrowed from the database. `arena` is for temporary use. */
@@ -16,14 +17,13 @@ Engine *query_engine(Interpreter *interpreter, Module *module);
  * line with the second. */
 bool query_is_one_command(Module *module, const Bubble *words);
 
-Term query_parse_term(Module *module, const Bubble *words);
-
 /* `initial arrow pattern such that condition`. Sets all of the query but its depth. The goal is
  * sealed, in `arena`. */
-bool query_parse_search(Arena *arena, Module *module, const Bubble *words, SearchQuery *query);
+bool query_parse_search(Arena *arena, Module *module, const Bubble *words, Query *parsed,
+                        SearchQuery *query);
 
 /* `pattern <=? subject such that condition`. Returns the goal, sealed, in `arena`. */
 const Statement *query_parse_match(Arena *arena, Module *module, const Bubble *words,
-                                   Term *subject);
+                                   Query *parsed);
 
 #endif

@@ -3,11 +3,6 @@
 #include "rewrite/strategy/rewriter.h"
 #include "shell/api/api.h"
 #include "shell/query.h"
-#define SearchArrow QueryArrow
-#define ARROW_BRANCH QUERY_BRANCH
-#include "parser/mixfix.h"
-#undef SearchArrow
-#undef ARROW_BRANCH
 
 static Term parse_text(Call *call, const Kind *kind)
 {

@@ -52,7 +52,7 @@ static void start(Call *call)
         .maudlin = call->maudlin, .arena = arena, .module = module_hold(arena, command->module)};
     Bubble words = goal_words(call, arena);
     SearchQuery query = {.max_depth = call->number > 0 ? call->number : SEARCH_UNBOUNDED};
-    if (!query_parse_search(arena, search->module, &words, &query)) {
+    if (!query_parse_search(arena, search->module, &words, &(Query){0}, &query)) {
         scratch_close(arena);
         return;
     }
