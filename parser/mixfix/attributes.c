@@ -12,11 +12,6 @@ static const unsigned ATTRIBUTE_FLAGS[] = {
     STATEMENT_OWISE,     STATEMENT_OWISE, STATEMENT_NONEXEC, STATEMENT_VARIANT,
     STATEMENT_NARROWING, STATEMENT_DNT,   STATEMENT_PRINT};
 
-static bool token_is(Bubble tokens, size_t index, const char *text)
-{
-    return index < tokens.count && name_is(tokens.items[index].name, text);
-}
-
 static bool is_word(Bubble tokens, size_t index)
 {
     return index < tokens.count && !character_is_special(tokens.items[index].name->text[0]);

@@ -413,6 +413,7 @@ static Chart run(Parser parser, Category goal)
         }
     }
     chart->reached = parser.place;
+    chart->effort = parser.steps;
     chart->whole = chart->gave_up ? NULL : chart->whole;
     return *chart;
 }

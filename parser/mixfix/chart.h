@@ -41,6 +41,7 @@ typedef struct Chart {
     Place *places;
     const Edge *whole; /* NULL if the tokens are not of the category */
     size_t reached;    /* how many tokens some reading could take */
+    size_t effort;     /* the steps that were taken */
     bool gave_up;      /* there were too many ways to read them */
 } Chart;
 
@@ -54,6 +55,12 @@ Chart chart_parse_plainly(Arena *arena, Grammar *grammar, Bubble tokens, Categor
 static inline Bubble bubble_slice(Bubble bubble, size_t start, size_t end)
 {
     return (Bubble){end > start ? bubble.items + start : NULL, end - start, 0};
+}
+
+/* False beyond the end. */
+static inline bool token_is(Bubble tokens, size_t index, const char *text)
+{
+    return index < tokens.count && name_is(tokens.items[index].name, text);
 }
 
 #endif

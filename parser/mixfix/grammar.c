@@ -65,6 +65,20 @@ void grammar_declare_alias(Grammar *grammar, const Name *name, const Symbol *con
     declare(grammar, name, constant->range, ACTION_APPLY)->symbol = constant;
 }
 
+Grammar *grammar_with_hole(Arena *arena, const Grammar *base, const Name *hole)
+{
+    Grammar *grammar = arena_copy(arena, base, sizeof(Grammar));
+    grammar->hole = hole;
+    for (size_t i = 0; i < base->signature->kinds.count; i++) {
+        const Kind *kind = base->signature->kinds.items[i];
+        Production *production =
+            production_new(arena, kind_category(kind, ROLE_TERM), ACTION_DECLARED_VARIABLE, 1);
+        production->sort = kind_sort(kind);
+        VECTOR_PUSH(arena, &grammar->holes, production);
+    }
+    return grammar;
+}
+
 void grammar_excuse(Grammar *grammar, const Name *word)
 {
     NameVector tokens = notation_tokens(grammar->arena, word);
@@ -166,6 +180,9 @@ void grammar_productions_of(Grammar *grammar, const Name *token, Arena *arena,
     const Production *declared = table_get(&grammar->declared, (uintptr_t)token);
     if (declared != NULL) {
         VECTOR_PUSH(arena, productions, declared);
+    }
+    if (token == grammar->hole) {
+        append(arena, productions, &grammar->holes);
     }
     append(arena, productions, &tables->literals[literal_class(context, token)]);
 

@@ -145,6 +145,8 @@ struct Grammar {
     Table declared; /* from a variable's or an alias's name to its production */
     NameVector declared_names;
     Table excused;
+    const Name *hole;       /* a token that is a variable of every kind, or NULL */
+    ProductionVector holes; /* and its productions */
     GrammarAdviser adviser;
     void *adviser_data;
 };
@@ -154,6 +156,9 @@ Tables *grammar_tables(Grammar *grammar);
 
 /* Its `length` elements have yet to be filled in. */
 Production *production_new(Arena *arena, Category category, Action action, size_t length);
+
+/* A grammar like `base`, in which `hole` stands for any term. It must not be declared in. */
+Grammar *grammar_with_hole(Arena *arena, const Grammar *base, const Name *hole);
 
 /* Replaces the vector's contents by the productions that can begin with the token. */
 void grammar_productions_of(Grammar *grammar, const Name *token, Arena *arena,
