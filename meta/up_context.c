@@ -3,7 +3,6 @@
 #include "meta/up_context.h"
 
 #include "core/collection.h"
-#include "core/compare.h"
 #include "core/heap.h"
 
 static bool is_bag(const Signature *signature, Term term)
@@ -31,14 +30,12 @@ static Term up_leftover(Up *up, Term subterm, Matcher *matcher)
     return up_application(up, holed, pair, 2);
 }
 
-/* `parent` with `inner` for one argument. One of several equal elements goes to the end. */
+/* `parent` with `inner` for one argument. In a bag it goes to the end. */
 static Term up_around(Up *up, Term parent, size_t argument, Term inner)
 {
     Context *context = up->level->context;
     size_t count = term_is_integer(parent) ? 1 : term_arity(parent);
-    bool moves =
-        is_bag(up->signature, parent) && argument + 1 < count &&
-        term_equal(context, term_argument(parent, argument), term_argument(parent, argument + 1));
+    bool moves = is_bag(up->signature, parent);
     size_t hole_at = moves ? count - 1 : argument;
     Term *arguments = roots_push(context, count);
     for (size_t i = 0; i < count; i++) {
