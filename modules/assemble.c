@@ -210,7 +210,45 @@ static bool is_instance(const Symbol *symbol, const Declaration *polymorph)
             (symbol->special != NULL && symbol->special == polymorph->special));
 }
 
-void assemble_set_hooks(Module *module, const Operator *declared, HookVector hooks)
+static bool has_hook(const Symbol *symbol, const Hook *hook)
+{
+    for (size_t i = 0; i < symbol->hooks.count; i++) {
+        if (symbol->hooks.items[i].name == hook->name && symbol->hooks.items[i].type == hook->type) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_hooks(const Symbol *symbol, const HookVector *hooks)
+{
+    for (size_t i = 0; i < hooks->count; i++) {
+        if (!has_hook(symbol, &hooks->items[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The instances of a polymorph share one vector, so it is never grown in place. */
+static void merge_hooks(Arena *arena, Symbol *symbol, HookVector hooks)
+{
+    if (symbol->hooks.count == 0) {
+        symbol->hooks = hooks;
+        return;
+    }
+    for (size_t i = 0; i < hooks.count; i++) {
+        if (!has_hook(symbol, &hooks.items[i])) {
+            HookVector merged = {0};
+            for (size_t j = 0; j <= symbol->hooks.count; j++) {
+                VECTOR_PUSH(arena, &merged, j < symbol->hooks.count ? symbol->hooks.items[j] : hooks.items[i]);
+            }
+            symbol->hooks = merged;
+        }
+    }
+}
+
+void assemble_add_hooks(Module *module, const Operator *declared, HookVector hooks)
 {
     const Declaration *declaration = declared->declaration;
     const SymbolVector *named = signature_symbols_named(module->signature, declaration->name);
@@ -218,8 +256,7 @@ void assemble_set_hooks(Module *module, const Operator *declared, HookVector hoo
         Symbol *symbol = named->items[i];
         bool is_meant = declaration->attributes.poly.count > 0 ? is_instance(symbol, declaration)
                                                                : symbol == declared->symbol;
-        if (is_meant && symbol->hooks.count == 0) {
-            symbol->hooks = hooks;
+        if (is_meant) { merge_hooks(module->arena, symbol, hooks);
         }
     }
 }
@@ -257,8 +294,7 @@ static size_t import_hooks(Module *module, const Module *donor, const Renaming *
         if (original == NULL || symbol == NULL) {
             continue;
         }
-        if (symbol->hooks.count == 0 && assemble_is_due(copy->declaration, round)) {
-            assemble_set_hooks(module, copy, translate_hooks(&translation, &original->hooks));
+        if (assemble_is_due(copy->declaration, round) && !has_hooks(symbol, &original->hooks)) { assemble_add_hooks(module, copy, translate_hooks(&translation, &original->hooks));
         }
         if (round == ROUND_OTHERS && (symbol->flags & OPERATOR_ID) != 0 &&
             symbol->identity == TERM_NONE) {

@@ -40,9 +40,8 @@ bool assemble_close_operators(Module *module, HookSupplier supply, void *data);
 /* Whether the hooks of this declaration belong to that round. */
 bool assemble_is_due(const Declaration *declaration, HookRound round);
 
-/* Gives the hooks to the operator's symbol, or to each instance of a polymorph, unless it has
- * some. */
-void assemble_set_hooks(Module *module, const Operator *declared, HookVector hooks);
+/* Gives the operator's symbol, or each instance of a polymorph, those of the hooks that it lacks. */
+void assemble_add_hooks(Module *module, const Operator *declared, HookVector hooks);
 
 /* The caller gets the first reference. */
 Module *assemble_complete(Module *module);

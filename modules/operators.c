@@ -185,7 +185,7 @@ static bool add_hooks(Declarer *declarer, const Operator *declared, const Operat
             return false;
         }
     }
-    assemble_set_hooks(module, declared, hooks);
+    assemble_add_hooks(module, declared, hooks);
     return true;
 }
 
@@ -221,7 +221,7 @@ static bool supply_hooks(Module *module, HookRound round, void *data)
         if (symbol == NULL) {
             continue;
         }
-        if (symbol->hooks.count == 0 && assemble_is_due(declared->declaration, round) &&
+        if (syntax->hooks.count > 0 && assemble_is_due(declared->declaration, round) &&
             !add_hooks(declarer, declared, syntax)) {
             return false;
         }
