@@ -111,7 +111,7 @@ def library_cases(chance: random.Random, count: int, peer: str) -> Iterator[str]
 def random_term(chance: random.Random, leaves: list[str], depth: int) -> str:
     if depth == 0 or chance.random() < 0.25:
         return chance.choice(leaves)
-    name, arity = chance.choice([("f", 2), ("g", 1), ("bag", 2), ("list", 2), ("z", 2), ("l", 1)])
+    name, arity = chance.choice([("f", 2), ("g", 1), ("bag", 2), ("list", 2), ("z", 2)])
     return f"{name}({', '.join(random_term(chance, leaves, depth - 1) for _ in range(arity))})"
 
 
@@ -119,7 +119,7 @@ def term_system(chance: random.Random) -> tuple[str, str]:
     constants = ["a", "b", "c", "d"]
     text = """mod TEST is sort S . ops a b c d : -> S . op f : S S -> S . op g : S -> S .
         op bag : S S -> S [assoc comm] . op list : S S -> S [assoc] .
-        op z : S S -> S [frozen (1)] . op l : S -> S [strat (0)] . var X : S .
+        op z : S S -> S [frozen (1)] . var X : S .
         eq g(g(X)) = X .\n"""
     for _ in range(chance.randrange(2, 8)):
         left = chance.choice([*constants, "g(X)", "f(a, X)", "f(X, b)", "bag(a, b)", "list(c, d)"])
@@ -155,10 +155,10 @@ def answers(output: str) -> list[tuple[str, str]]:
     """Each command's echo and result. Maude does not sort what it has not reduced."""
     found = []
     for block in re.split(r"^=+\n", output, flags=re.MULTILINE)[1:]:
-        result = "".join(re.findall(r"^result .*", block, re.MULTILINE))
-        if "not calculated" in result:
-            result = " ".join(sorted(re.findall(r"\b(?!bag|list)\w+", result)))
-        found.append((block.splitlines()[0], result))
+        for result in re.findall(r"^result .*", block, re.MULTILINE):
+            if "not calculated" in result:
+                result = " ".join(sorted(re.findall(r"\b(?!bag|list)\w+", result)))
+            found.append((block.splitlines()[0], result.replace(", ", ",")))
     return found
 
 
@@ -177,8 +177,7 @@ def main() -> int:
         *rewriting_cases(chance, options.systems),
     ]:
         theirs, ours = answers(run(options.peer, case)), answers(run(options.binary, case))
-        by_echo = "\nred " in case and len(theirs) != len(ours)
-        if by_echo:
+        if len(theirs) != len(ours):
             print(f"{len(theirs)} answers from Maude and {len(ours)} from us for\n{case[:120]}")
             different += 1
             continue

@@ -165,6 +165,13 @@ bool fair_step(FairPass *pass)
     }
 }
 
+void fair_resume(FairPass *pass)
+{
+    if (pass->frames.count == 1) {
+        pass->frames.items[0].gas = 0;
+    }
+}
+
 Term fair_term(const FairPass *pass)
 {
     /* Each slot on the path holds its rebuilt term for a moment. */

@@ -14,6 +14,10 @@ FairPass *fair_new(Turns *turns, Term term, uint64_t gas);
 /* Goes on until it has taken one step. Returns false if a whole pass finds none. Collects. */
 bool fair_step(FairPass *pass);
 
+/* To be called before going on after a bound. As in Maude, a pass that was stopped at the top
+ * of the term is over, whatever gas it had left. */
+void fair_resume(FairPass *pass);
+
 /* The whole term. What encloses the position of the last step is not reduced yet. */
 Term fair_term(const FairPass *pass);
 

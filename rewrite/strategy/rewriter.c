@@ -57,7 +57,9 @@ static bool take_step(Rewriter *rewriter)
 
 bool rewriter_run(Rewriter *rewriter, uint64_t limit)
 {
-    if (rewriter->top_down == NULL && rewriter->fair == NULL) {
+    if (rewriter->fair != NULL) {
+        fair_resume(rewriter->fair);
+    } else if (rewriter->top_down == NULL) {
         start(rewriter);
     }
     Runtime *runtime = rewriter->turns.runtime;
