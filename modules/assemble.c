@@ -213,7 +213,8 @@ static bool is_instance(const Symbol *symbol, const Declaration *polymorph)
 static bool has_hook(const Symbol *symbol, const Hook *hook)
 {
     for (size_t i = 0; i < symbol->hooks.count; i++) {
-        if (symbol->hooks.items[i].name == hook->name && symbol->hooks.items[i].type == hook->type) {
+        if (symbol->hooks.items[i].name == hook->name &&
+            symbol->hooks.items[i].type == hook->type) {
             return true;
         }
     }
@@ -241,7 +242,8 @@ static void merge_hooks(Arena *arena, Symbol *symbol, HookVector hooks)
         if (!has_hook(symbol, &hooks.items[i])) {
             HookVector merged = {0};
             for (size_t j = 0; j <= symbol->hooks.count; j++) {
-                VECTOR_PUSH(arena, &merged, j < symbol->hooks.count ? symbol->hooks.items[j] : hooks.items[i]);
+                VECTOR_PUSH(arena, &merged,
+                            j < symbol->hooks.count ? symbol->hooks.items[j] : hooks.items[i]);
             }
             symbol->hooks = merged;
         }
@@ -256,7 +258,8 @@ void assemble_add_hooks(Module *module, const Operator *declared, HookVector hoo
         Symbol *symbol = named->items[i];
         bool is_meant = declaration->attributes.poly.count > 0 ? is_instance(symbol, declaration)
                                                                : symbol == declared->symbol;
-        if (is_meant) { merge_hooks(module->arena, symbol, hooks);
+        if (is_meant) {
+            merge_hooks(module->arena, symbol, hooks);
         }
     }
 }
@@ -294,7 +297,8 @@ static size_t import_hooks(Module *module, const Module *donor, const Renaming *
         if (original == NULL || symbol == NULL) {
             continue;
         }
-        if (assemble_is_due(copy->declaration, round) && !has_hooks(symbol, &original->hooks)) { assemble_add_hooks(module, copy, translate_hooks(&translation, &original->hooks));
+        if (assemble_is_due(copy->declaration, round) && !has_hooks(symbol, &original->hooks)) {
+            assemble_add_hooks(module, copy, translate_hooks(&translation, &original->hooks));
         }
         if (round == ROUND_OTHERS && (symbol->flags & OPERATOR_ID) != 0 &&
             symbol->identity == TERM_NONE) {

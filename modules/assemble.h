@@ -40,7 +40,8 @@ bool assemble_close_operators(Module *module, HookSupplier supply, void *data);
 /* Whether the hooks of this declaration belong to that round. */
 bool assemble_is_due(const Declaration *declaration, HookRound round);
 
-/* Gives the operator's symbol, or each instance of a polymorph, those of the hooks that it lacks. */
+/* Gives the operator's symbol, or each instance of a polymorph, those of the hooks that it lacks.
+ */
 void assemble_add_hooks(Module *module, const Operator *declared, HookVector hooks);
 
 /* The caller gets the first reference. */
