@@ -43,8 +43,8 @@ Signature *signature_new(Arena *arena);
 /* Returns the existing sort if the name is known. */
 Sort *signature_add_sort(Signature *signature, const Name *name, Span span);
 
-/* False if that very subsort was there already. */
-bool signature_add_subsort(Signature *signature, Sort *lower, Sort *upper);
+/* A repeated subsort is kept, as in Maude, where the last one decides the order of the sorts. */
+void signature_add_subsort(Signature *signature, Sort *lower, Sort *upper);
 
 /* Computes the kinds. False if the subsorts form a cycle, which `signature_cycle` then lists, each
  * sort below the next and the last below the first. */

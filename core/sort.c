@@ -30,16 +30,10 @@ Sort *signature_add_sort(Signature *signature, const Name *name, Span span)
     return sort;
 }
 
-bool signature_add_subsort(Signature *signature, Sort *lower, Sort *upper)
+void signature_add_subsort(Signature *signature, Sort *lower, Sort *upper)
 {
-    for (size_t i = 0; i < lower->supersorts.count; i++) {
-        if (lower->supersorts.items[i] == upper) {
-            return false;
-        }
-    }
-    VECTOR_PUSH(signature->arena, &lower->supersorts, upper);
+VECTOR_PUSH(signature->arena, &lower->supersorts, upper);
     VECTOR_PUSH(signature->arena, &upper->subsorts, lower);
-    return true;
 }
 
 static Sort *writable(Signature *signature, const Sort *sort)

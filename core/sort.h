@@ -17,7 +17,7 @@ struct Sort {
     const Kind *kind;
     uint16_t id;           /* in the signature; this is what a node carries */
     uint16_t index;        /* in the kind: 0 for the kind itself, supersorts before subsorts */
-    SortVector subsorts;   /* as declared */
+    SortVector subsorts;   /* as declared, repetitions included */
     SortVector supersorts; /* as declared */
     const uint8_t *covers; /* by sort id: 1 for this sort and those below it */
 };

@@ -162,7 +162,8 @@ static bool read_pattern(Viewer *viewer, const MappingSyntax *mapping, OperatorI
     }
     image->from = term_symbol(theory, pattern);
     image->pattern = term_persist(viewer->arena, pattern);
-    bool is_plain = is_mappable(image->from) && image->from->polymorph == NULL && term_arity(pattern) == image->from->arity;
+    bool is_plain = is_mappable(image->from) && image->from->polymorph == NULL &&
+                    term_arity(pattern) == image->from->arity;
     for (size_t i = 0; is_plain && i < image->from->arity; i++) {
         Term argument = term_argument(pattern, i);
         is_plain = term_is_variable(argument);
@@ -278,7 +279,8 @@ static bool map_to_symbol(Viewer *viewer, const Symbol *symbol)
     }
     const Symbol *image = signature_find_symbol(viewer->translation.to, name, symbol->arity, kinds,
                                                 kinds[symbol->arity]);
-    if (image == NULL || image->leaf != LEAF_NONE || (symbol->polymorph != NULL && image->polymorph == NULL)) {
+    if (image == NULL || image->leaf != LEAF_NONE ||
+        (symbol->polymorph != NULL && image->polymorph == NULL)) {
         report_no_image(viewer, symbol, name);
         return false;
     }
@@ -310,8 +312,10 @@ static bool map_operators(Viewer *viewer)
     }
     for (size_t i = 0; i < symbols->count; i++) {
         const Symbol *symbol = symbols->items[i];
-/* A polymorph has many instances, and one message is enough. */
-if (is_mappable(symbol) && (is_sound || symbol->polymorph == NULL)) { is_sound &= map_to_symbol(viewer, symbol); }
+        /* A polymorph has many instances, and one message is enough. */
+        if (is_mappable(symbol) && (is_sound || symbol->polymorph == NULL)) {
+            is_sound &= map_to_symbol(viewer, symbol);
+        }
     }
     return is_sound;
 }
