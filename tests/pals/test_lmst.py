@@ -64,7 +64,8 @@ class Lmst(unittest.TestCase):
                 "once": (176, 1085, "true false false")}
         for name, row in rows.items():
             files = ["model", "verdicts"] if name == "full" else [name]
-            output = run("".join(f"load lmst/{file}.maude\n" for file in files)
+            output = run("set show advisories off .\n"
+                         + "".join(f"load lmst/{file}.maude\n" for file in files)
                          + "search init =>* S:S^E such that false .\nshow search graph .\n")
             with self.subTest(name):
                 self.assertEqual((*graph_size(output), " ".join(results(output))), row)
