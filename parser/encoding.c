@@ -95,6 +95,23 @@ size_t encoding_character_size(const char *bytes, size_t length)
     return size > length || (size == 1 && code >= 0x80) ? 0 : size;
 }
 
+/* An accented letter and a no-break space can make a valid UTF-8 sequence by accident, so the
+ * first piece of input that goes beyond ASCII decides by majority. */
+static void choose_narrow(Decoder *decoder, const unsigned char *bytes, size_t length)
+{
+    ptrdiff_t balance = 0;
+    for (size_t i = 0; i < length;) {
+        uint32_t code = 0;
+        size_t size = bytes[i] < 0x80 ? 1 : next_narrow(bytes + i, length - i, &code);
+        if (bytes[i] >= 0x80 && size <= length - i) {
+            decoder->has_seen_high_byte = true;
+            balance += size > 1 ? 1 : -1;
+        }
+        i += size;
+    }
+    decoder->is_legacy = balance < 0;
+}
+
 static void append(Decoder *decoder, Text *text, uint32_t code)
 {
     bool is_dropped = code == BYTE_ORDER_MARK || (code == '\n' && decoder->after_return);
@@ -119,6 +136,9 @@ size_t decoder_run(Decoder *decoder, Text *text, const char *bytes, size_t lengt
     if (decoder->unit == 0 && length > 0) {
         detect(decoder, data, length);
     }
+    if (decoder->unit == 1 && !decoder->has_seen_high_byte) {
+        choose_narrow(decoder, data, length);
+    }
     size_t used = 0;
     while (used < length) {
         size_t plain = used;
@@ -133,8 +153,10 @@ size_t decoder_run(Decoder *decoder, Text *text, const char *bytes, size_t lengt
         }
         uint32_t code = 0;
         size_t left = length - used;
-        size_t size = decoder->unit == 1 ? next_narrow(data + used, left, &code)
-                                         : next_wide(decoder, data + used, left, &code);
+        size_t size = decoder->unit == 1
+                          ? next_narrow(data + used, decoder->is_legacy ? 1 : left, &code)
+                          : next_wide(decoder, data + used, left, &code);
+        size = decoder->is_legacy ? 1 : size;
         if (size > left && !is_last) {
             break;
         }

@@ -2,7 +2,8 @@
  *
  * A byte-order mark selects UTF-8, UTF-16 or UTF-32; without one, the last two are known by their
  * zero bytes. A byte that is not part of valid UTF-8 is read as Windows-1252, which includes the
- * printable part of Latin-1. CRLF and a bare CR become a line feed. */
+ * printable part of Latin-1; if such bytes prevail, so is the rest. CRLF and a bare CR become a
+ * line feed. */
 #ifndef PARSER_ENCODING_H
 #define PARSER_ENCODING_H
 
@@ -13,6 +14,8 @@ typedef struct Decoder {
     size_t unit; /* bytes in a code unit, or 0 before the first bytes have been seen */
     bool big_endian;
     bool after_return;
+    bool has_seen_high_byte;
+    bool is_legacy; /* even what would be valid UTF-8 is read as Windows-1252 */
 } Decoder;
 
 /* Appends the decoded text, and returns how many bytes were used. Unless `is_last`, a character

@@ -119,8 +119,8 @@ void phrase_set_metadata(Phrase *phrase, Token string)
     const Name *name = string.name;
     if (name->text[0] != '"' || name->text[name->length - 1] != '"') {
         report_warning(phrase->arena->context, string.span,
-                       "expected a string in straight double quotes, found '%s'; the attribute "
-                       "is ignored",
+                       "expected a string, found %s'%s'; the attribute is ignored",
+                       strstr(name->text, "\xE2\x80\x9C") != NULL ? "curly quotes in " : "",
                        name->text);
         return;
     }

@@ -39,13 +39,15 @@ size_t reader_offset(const Reader *reader)
     return lexer_offset(reader->lexer);
 }
 
-/* Skips what is neither a module nor a command, up to something that looks like one. Someone
- * at a prompt loses only the line. */
+/* Skips what is neither a module nor a command, up to something that looks like one. A run of
+ * stray declarations goes as a whole, and someone at a prompt loses only the line. */
 static void skip_unknown(Reader *reader)
 {
     for (;;) {
         Lexeme skipped = stream_peek(reader, reader->next++);
-        if (reader->interactive && skipped.ends_line) {
+        if (skipped.ends_line &&
+            (reader->interactive ||
+             (skipped.kind == TOKEN_PERIOD && !stream_begins_declaration(reader, reader->next)))) {
             return;
         }
         Lexeme lexeme = stream_peek(reader, reader->next);

@@ -55,6 +55,9 @@ bool reader_number(const Name *name, int64_t *value);
 /* The word that begins the command with this number, counting from 0, or NULL after the last. */
 const char *reader_command_word(size_t number);
 
+/* Reports that a period should follow the token at `last`. `what` is "statement" or the like. */
+void reader_report_missing_period(Context *context, Span last, const char *what);
+
 /* Reads the whole bubble as a module expression. Reports a mistake and returns NULL. */
 const ModuleExpression *reader_module_expression(Arena *arena, const Bubble *bubble);
 

@@ -181,19 +181,22 @@ void report_syntax_error(Reader *reader, const Phrase *phrase, size_t start)
     scratch_close(arena);
 }
 
+void reader_report_missing_period(Context *context, Span last, const char *what)
+{
+    Arena *arena = scratch_open(context);
+    diagnostic_emit(context, &(Diagnostic){.span = {last.source, last.offset + last.length, 0},
+                                           .message = arena_format(
+                                               arena, "missing period at the end of this %s", what),
+                                           .help = "add a space and a period: ' .'"});
+    scratch_close(arena);
+}
+
 void report_missing_period(Reader *reader, size_t before, const char *what)
 {
-    if (stream_kind(reader, before) == TOKEN_END && lexer_ended_in_comment(reader->lexer)) {
-        return;
+    if (stream_kind(reader, before) != TOKEN_END || !lexer_ended_in_comment(reader->lexer)) {
+        reader_report_missing_period(reader->context, stream_peek(reader, before - 1).token.span,
+                                     what);
     }
-    Arena *arena = scratch_open(reader->context);
-    Span span = stream_peek(reader, before - 1).token.span;
-    diagnostic_emit(
-        reader->context,
-        &(Diagnostic){.span = {span.source, span.offset + span.length, 0},
-                      .message = arena_format(arena, "missing period at the end of this %s", what),
-                      .help = "add a space and a period: ' .'"});
-    scratch_close(arena);
 }
 
 void report_unclosed_parenthesis(Reader *reader, size_t start, size_t end)
@@ -212,15 +215,20 @@ void report_unclosed_parenthesis(Reader *reader, size_t start, size_t end)
                                   .help = "add the missing ')' before the final period"});
 }
 
-static const char *foreign_comment_help(const Name *word)
+bool is_foreign_comment(const Name *word)
 {
     static const char *const markers[] = {"//", "/*", "--", "#", "%", "**"};
     for (size_t i = 0; i < sizeof markers / sizeof *markers; i++) {
         if (strncmp(word->text, markers[i], strlen(markers[i])) == 0) {
-            return "a comment begins with '***' or '---'";
+            return true;
         }
     }
-    return NULL;
+    return false;
+}
+
+static const char *foreign_comment_help(const Name *word)
+{
+    return is_foreign_comment(word) ? "a comment begins with '***' or '---'" : NULL;
 }
 
 void report_unknown_declaration(Reader *reader)

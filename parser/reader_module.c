@@ -35,23 +35,35 @@ static void drop_declaration(const Body *body)
     }
     body->module->has_errors = true;
     for (size_t i = 0; i < body->reader->next; i++) {
-        VECTOR_PUSH(body->arena, &body->module->dropped, body->reader->lexemes.items[i].token);
+        Token token = body->reader->lexemes.items[i].token;
+        VECTOR_PUSH(body->arena, &body->module->dropped, token);
+        size_t before_colon = strcspn(token.name->text, ":");
+        if (before_colon > 0 && before_colon < token.name->length) {
+            token.name = name_intern(body->reader->context, token.name->text, before_colon);
+            VECTOR_PUSH(body->arena, &body->module->dropped, token);
+        }
     }
 }
 
-/* Skips to a keyword that follows a period or begins a line outside brackets. */
+static bool resumes_at(Reader *reader, size_t index, bool in_brackets)
+{
+    Lexeme lexeme = stream_peek(reader, index);
+    bool after_period = stream_ends_in_period(reader, index - 1);
+    if (stream_begins_declaration(reader, index)) {
+        return after_period || lexeme.kind == TOKEN_CLOSER || (lexeme.starts_line && !in_brackets);
+    }
+    return (after_period && stream_begins_item(reader, index)) ||
+           (stream_kind(reader, index - 1) == TOKEN_PERIOD && lexeme.starts_line && !in_brackets);
+}
+
+/* Skips to what looks like the start of the next declaration. */
 static void skip_declaration(Reader *reader)
 {
     int depth = 0;
     for (size_t i = 0;; i++) {
         Lexeme lexeme = stream_peek(reader, i);
-        bool after_period = i > 0 && stream_ends_in_period(reader, i - 1);
-        bool resumes = i > 0 && i >= reader->next &&
-                       ((stream_begins_declaration(reader, i) &&
-                         (after_period || lexeme.kind == TOKEN_CLOSER ||
-                          (lexeme.starts_line && depth <= 0))) ||
-                        (after_period && stream_begins_item(reader, i)));
-        if (resumes || lexeme.kind == TOKEN_END) {
+        if (lexeme.kind == TOKEN_END ||
+            (i > 0 && i >= reader->next && resumes_at(reader, i, depth > 0))) {
             reader->next = i;
             return;
         }
@@ -204,7 +216,7 @@ static void report_not_closed(const Body *body)
                       .message = arena_format(body->arena, "%s %s is never closed", what,
                                               body->name.name->text),
                       .help = arena_format(body->arena, "add '%s' after its last declaration",
-                                           closer_of(body->arena, body->keyword.name->text))});
+                                           body->reader->closer)});
 }
 
 static bool is_misspelt_closer(Lexeme lexeme)
@@ -215,7 +227,7 @@ static bool is_misspelt_closer(Lexeme lexeme)
 static void read_closer(const Body *body)
 {
     Lexeme closer = stream_peek(body->reader, body->reader->next++);
-    const char *wanted = closer_of(body->arena, body->keyword.name->text);
+    const char *wanted = body->reader->closer;
     if (!name_is(closer.token.name, wanted)) {
         diagnostic_emit(
             body->reader->context,
@@ -312,6 +324,7 @@ void read_module(Reader *reader, Arena *arena, Item *item)
         body.module->type = reader->module_type = type_of(first.token.name->text);
         body.module->is_theory = strstr(first.token.name->text, "th") != NULL;
     }
+    reader->closer = closer_of(arena, first.token.name->text);
     Phrase header = new_phrase(&body);
     bool is_usable = read_header(&body, &header);
     item->span = span_join(first.token.span, read_body(&body));

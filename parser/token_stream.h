@@ -19,6 +19,7 @@ struct Reader {
     bool parenthesised; /* the item is in Full Maude's parentheses */
     bool in_view;
     ModuleType module_type;
+    const char *closer; /* the word that ends the current module */
 };
 
 /* Token number `index` of the window, which is read if need be. Beyond the end of the input it
@@ -85,6 +86,9 @@ void report_missing_period(Reader *reader, size_t before, const char *what);
 void report_unclosed_parenthesis(Reader *reader, size_t start, size_t end);
 void report_unknown_declaration(Reader *reader);
 void report_unknown_command(Reader *reader);
+
+/* Whether the word begins a comment in some other language. */
+bool is_foreign_comment(const Name *word);
 
 /* The keyword of a module or view that is near `word`, or NULL. */
 const char *nearest_header_keyword(const Name *word);

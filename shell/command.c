@@ -35,6 +35,38 @@ void command_set_module(Command *command, Module *module)
     }
 }
 
+static bool begins_item(const Name *word)
+{
+    for (size_t i = 0; reader_command_word(i) != NULL; i++) {
+        if (name_is(word, reader_command_word(i))) {
+            return true;
+        }
+    }
+    return name_is(word, "fmod") || name_is(word, "mod") || name_is(word, "omod");
+}
+
+/* The reader cannot tell a command's first word from a token of a term, but the module's grammar
+ * can. So a command that shares this one's line, or follows its missing period, is given back. */
+static void separate_next_item(Command *command)
+{
+    Bubble *words = &command->words;
+    for (size_t i = 1; i < words->count; i++) {
+        Span before = words->items[i - 1].span;
+        Token token = words->items[i];
+        size_t gap = before.offset + before.length;
+        bool after_period = i > 1 && name_is(words->items[i - 1].name, ".");
+        bool starts_line = memchr(before.source->text + gap, '\n', token.span.offset - gap) != NULL;
+        if ((after_period || starts_line) && begins_item(token.name) &&
+            !grammar_knows(module_grammar(command->module), token.name)) {
+            if (!after_period) {
+                reader_report_missing_period(command->context, before, "command");
+            }
+            words->count = i - after_period;
+            reader_restart(command->interpreter->loader->top->reader, token.span.offset);
+        }
+    }
+}
+
 bool command_prepare(Command *command)
 {
     if (command->words.count == 0) {
@@ -42,7 +74,11 @@ bool command_prepare(Command *command)
                      command->syntax->keyword.name->text);
         return false;
     }
-    return command_use_module(command) && query_is_one_command(command->module, &command->words);
+    if (!command_use_module(command)) {
+        return false;
+    }
+    separate_next_item(command);
+    return true;
 }
 
 Term command_read_term(Command *command)

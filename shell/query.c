@@ -33,43 +33,6 @@ Engine *query_engine(Interpreter *interpreter, Module *module)
                          &module->engine);
 }
 
-static bool begins_item(const Name *word)
-{
-    for (size_t i = 0; reader_command_word(i) != NULL; i++) {
-        if (name_is(word, reader_command_word(i))) {
-            return true;
-        }
-    }
-    return name_is(word, "fmod") || name_is(word, "mod") || name_is(word, "omod");
-}
-
-bool query_is_one_command(Module *module, const Bubble *words)
-{
-    for (size_t i = 1; i < words->count; i++) {
-        Span before = words->items[i - 1].span;
-        Token token = words->items[i];
-        size_t gap = before.offset + before.length;
-        bool after_period = name_is(words->items[i - 1].name, ".");
-        bool starts_line = memchr(before.source->text + gap, '\n', token.span.offset - gap) != NULL;
-        if (!(after_period || starts_line) || !begins_item(token.name) ||
-            grammar_knows(module_grammar(module), token.name)) {
-            continue;
-        }
-        Diagnostic diagnostic = {.span = {before.source, (uint32_t)gap, 0},
-                                 .message = "missing period at the end of this command",
-                                 .help = "add a space and a period: ' .'"};
-        if (after_period) {
-            diagnostic = (Diagnostic){.span = token.span,
-                                      .message = "two commands share a line",
-                                      .note = "a period ends a term only at the end of a line",
-                                      .help = "begin this command on a new line"};
-        }
-        diagnostic_emit(module->arena->context, &diagnostic);
-        return false;
-    }
-    return true;
-}
-
 static const Statement *seal_goal(Arena *arena, const Module *module, const Query *query,
                                   const Bubble *words)
 {

@@ -13,10 +13,6 @@ Module *query_current_module(Interpreter *interpreter, Arena *arena);
 
 Engine *query_engine(Interpreter *interpreter, Module *module);
 
-/* Catches two commands that have run together, because the first has no period or shares its
- * line with the second. */
-bool query_is_one_command(Module *module, const Bubble *words);
-
 /* `initial arrow pattern such that condition`. Sets all of the query but its depth. The goal is
  * sealed, in `arena`. */
 bool query_parse_search(Arena *arena, Module *module, const Bubble *words, Query *parsed,

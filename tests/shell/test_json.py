@@ -68,7 +68,7 @@ class Json(ProgramTest):
             SPIN + "red spun(0) .\nsearch spin(0) =>* N .\n", "--timeout=0.2")
         self.assertEqual((mistake["severity"], mistake["range"]["start"]),
                          ("error", {"line": 3, "column": 5}))
-        self.assertIn("spin", mistake["help"])
+        self.assertIn("spun", mistake["message"])
         self.assertEqual((refused["status"], limit["type"], ended["status"]),
                          ("error", "diagnostic", "timed-out"))
 

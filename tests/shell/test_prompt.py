@@ -68,7 +68,7 @@ class Prompt(ProgramTest):
         self.open()
         self.type("loa\tsome\t\n")
         self.assertIn("result Bool: stripes\n", self.type("redu\tin ZE\t: stri\t.\n"))
-        self.assertIn("stats  timing", self.type("set show \t"))
+        self.assertIn("stats  timing", self.type("set show \t", PROMPT))
         self.type("tim\tof\t.\n")
         self.assertIn("rewrites: 0\n", self.type("red true .\n"))
 

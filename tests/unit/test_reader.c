@@ -187,6 +187,10 @@ static void a_statement_ends_before_a_keyword(void **state)
     (void)state;
     CHECK(read_whole, "mod M is eq a . b = c .\nd . rl (x . eq y) => z . endm",
           "module<M> eq<a . b = c . d> rl<( x . eq y ) => z> ");
+    CHECK(read_whole, "mod M is ceq a . op = mod N is sorts A .\n op endm if c . endm",
+          "module<M> ceq<a . op = mod N is sorts A . op endm if c> ");
+    CHECK(read_whole, "mod M is ceq a = b .\n eq c = d . // why\n endm",
+          "E@2:13 module<M> ceq<a = b> eq<c = d> ");
     CHECK(read_whole, "mod M is eq a = b.\nendm", "W@1:18 module<M> eq<a = b> ");
 }
 
