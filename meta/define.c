@@ -58,8 +58,9 @@ static bool find_level(Arena *arena, Database *database, const Signature *signat
         return false;
     }
     level->signature = signature;
-    level->values = value_hooks_of(signature->successor);
-    level->values.successor = signature->successor;
+    level->values = (ValueHooks){.signature = signature,
+                                 .successor = signature->successor,
+                                 .zero = term_integer(context, signature, 0)};
     for (Constructor each = 0; each < META_CONSTRUCTOR_COUNT; each++) {
         level->constructors[each] = namesake(arena, signature, level->constructors[each]);
     }
