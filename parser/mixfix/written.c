@@ -39,6 +39,9 @@ Term written_apply(Context *context, const Symbol *symbol, const Term *arguments
     if (count == 0 || makes_number(symbol, arguments[0])) {
         return term_make(context, symbol, arguments, count);
     }
+    if ((symbol->flags & OPERATOR_ITER) != 0) {
+        return written_iterate(context, symbol, term_small(1), arguments[0]);
+    }
     if (count > UINT16_MAX) {
         Term halves[2] = {written_apply(context, symbol, arguments, count / 2),
                           written_apply(context, symbol, arguments + count / 2, count - count / 2)};
@@ -53,10 +56,7 @@ Term written_apply(Context *context, const Symbol *symbol, const Term *arguments
 
 Term written_iterate(Context *context, const Symbol *symbol, Term count, Term argument)
 {
-    if (count == term_small(1)) {
-        return written_apply(context, symbol, &argument, 1);
-    }
-    if (makes_number(symbol, argument)) {
+    if (symbol != symbol->signature->minus && makes_number(symbol, argument)) {
         return term_iterate(context, symbol, count, argument);
     }
     uint16_t sort = symbol_iterated_sort(symbol, term_sort_id(symbol->signature, argument), count);
@@ -105,7 +105,8 @@ static bool is_identity(Context *context, const Symbol *symbol, Term term)
 
 static Term apply_for_echo(Context *context, const Symbol *symbol, Term *arguments, size_t count)
 {
-    if ((symbol->flags & OPERATOR_ASSOC) == 0 || count > 2) {
+    if ((symbol->flags & OPERATOR_ASSOC) == 0 ||
+        (count > 2 && (symbol->flags & (OPERATOR_COMM | OPERATOR_ID)) != 0)) {
         return term_make(context, symbol, arguments, count);
     }
     if ((symbol->flags & OPERATOR_LEFT_ID) != 0 && is_identity(context, symbol, arguments[0])) {
@@ -118,7 +119,7 @@ static Term apply_for_echo(Context *context, const Symbol *symbol, Term *argumen
         term_compare(context, symbol->signature, arguments[0], arguments[1]) > 0) {
         return written_apply(context, symbol, (Term[]){arguments[1], arguments[0]}, 2);
     }
-    return written_apply(context, symbol, arguments, 2);
+    return written_apply(context, symbol, arguments, count);
 }
 
 Term term_for_echo(Context *context, const Signature *signature, Term written)

@@ -98,7 +98,7 @@ static void emit_node(Printer *printer, const GraphNode *node)
     } else {
         text_append(text, symbol->name->text);
     }
-    if (term_shape(node->term) == SHAPE_ITERATED) {
+    if (has_exponent(node->term)) {
         text_append_char(text, '^');
         append_integer(text, term_iterations(node->term));
     }

@@ -66,6 +66,12 @@ static inline bool printer_has(const Printer *printer, unsigned flag)
     return (printer->options.flags & flag) != 0;
 }
 
+/* Whether the term is printed as `f^n(t)`, which `f(t)` is not. */
+static inline bool has_exponent(Term term)
+{
+    return term_shape(term) == SHAPE_ITERATED && term_iterations(term) != term_small(1);
+}
+
 void emit_slowly(Printer *printer, const char *bytes, size_t length);
 
 /* One token. In text the bytes may also be several, or spaces. */

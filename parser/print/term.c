@@ -88,7 +88,7 @@ Term spell_out_integer(Printer *printer, Term term)
     mpz_srcptr value = term_integer_view(term, &view);
     mpz_t magnitude;
     mpz_roinit_n(magnitude, mpz_limbs_read(value), (mp_size_t)mpz_size(value));
-    bool is_iterated = mpz_cmp_ui(value, 1) > 0;
+    bool is_iterated = mpz_sgn(value) > 0;
     Node *node =
         node_new(context, term_symbol(signature, term)->id, term_sort_id(signature, term),
                  is_iterated ? 2 : 1, NODE_REDUCED | (is_iterated ? SHAPE_ITERATED : SHAPE_FLAT));
@@ -252,7 +252,7 @@ static void emit_prefix(Printer *printer, const Style *style, Term term, const c
                         Rest *rest)
 {
     size_t count = term_arity(term);
-    if (term_shape(term) == SHAPE_ITERATED) {
+    if (has_exponent(term)) {
         emit_iterated_name(printer, style, term);
     } else {
         emit_head(printer, style, color);
@@ -375,7 +375,7 @@ static inline void emit_application(Printer *printer, const Style *style, Term t
     bool range_tells = !style->shares_range && (setting.kind_is_known || enclosed);
     rest->term = TERM_NONE;
     rest->setting = (Setting){.kind_is_known = !style->is_overloaded || range_tells};
-    if (!style->is_mixfix || term_shape(term) == SHAPE_ITERATED) {
+    if (!style->is_mixfix || has_exponent(term)) {
         emit_prefix(printer, style, term, color, rest);
         return;
     }
