@@ -143,7 +143,8 @@ LiteralClass literal_class(Context *context, const Name *token)
 size_t token_exponent(const Name *token)
 {
     const char *caret = strrchr(token->text, '^');
-    return caret != NULL && caret > token->text && is_positive_number(caret + 1)
+    return caret != NULL && caret > token->text && token->text[0] != '\'' &&
+                   is_positive_number(caret + 1)
                ? (size_t)(caret + 1 - token->text)
                : 0;
 }
@@ -151,7 +152,8 @@ size_t token_exponent(const Name *token)
 size_t token_sort_suffix(const Name *token)
 {
     const char *colon = strrchr(token->text, ':');
-    return colon != NULL && colon > token->text && strchr(colon, '"') == NULL
+    return colon != NULL && colon > token->text && token->text[0] != '\'' &&
+                   strchr(colon, '"') == NULL
                ? (size_t)(colon + 1 - token->text)
                : 0;
 }
