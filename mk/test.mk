@@ -5,7 +5,7 @@
 
 INSTALL_PACKAGES ?= yes
 PYTHON ?= python3
-BUILD_PACKAGES := gcc libc6-dev bison flex libgmp-dev
+BUILD_PACKAGES := gcc libc6-dev bison flex libgmp-dev libedit-dev
 TEST_PACKAGES += libcmocka-dev python3
 
 # $(call require,PACKAGES) is a recipe line.

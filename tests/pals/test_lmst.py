@@ -42,12 +42,13 @@ def simulate(points: list[Point], reach: int) -> tuple[int, int]:
         return frozenset(neighbors - {node})
 
     start: tuple[Tables, frozenset[int]] = ((frozenset(),) * len(points), frozenset())
+    heard = range(len(points) if len(points) > 1 else 0)
     found, pending, transitions = {start}, [start], 0
     while pending:
         tables, senders = pending.pop()
         fates = [[None] if old is None else [None, table(node, senders)]
                  for node, old in enumerate(tables)]
-        successors = {(new, frozenset(node for node, kept in enumerate(new) if kept is not None))
+        successors = {(new, frozenset(node for node in heard if new[node] is not None))
                       for new in product(*fates)}
         transitions += len(successors)
         pending += successors - found
