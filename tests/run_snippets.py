@@ -23,7 +23,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 FLAGS = ["-no-banner", "-no-wrap", "-no-ansi-color", "-batch"]
 NOISE = re.compile(
-    r"=+$|Bye\.$|(states: \d+ +)?rewrites: \d+( in .*)?$"
+    r"=+$|Bye\.$|Decision time: |(states: \d+ +)?rewrites: \d+( in .*)?$"
     r"|(reduce|[fe]?rewrite|search|x?match|steps|explain)( \[[\d, ]*\])? in \S+ : "
 )
 POSITION = re.compile(r"^\S[^:]*:\d+:\d+: |^ *\d* +(?=\|( |$))|(?<=>):\d+")
@@ -139,6 +139,21 @@ def check_page(page: Path, binary: Path, update: bool) -> bool:
     return passed
 
 
+def check_tutorial_files() -> bool:
+    """The modules that the tutorial shows are also files for readers to load."""
+    files = "".join(path.read_text() for path in ROOT.glob("examples/tutorial/*.maude"))
+    blocks = read_blocks((ROOT / "docs/tutorial.md").read_text(encoding="utf-8").splitlines())
+    stale = [
+        block
+        for block in blocks
+        if block.lines[-1:] in (["endfm"], ["endm"], ["endom"])
+        and "\n".join(block.lines) not in files
+    ]
+    for block in stale:
+        print(f"docs/tutorial.md:{block.start}: this module differs from examples/tutorial/")
+    return not stale
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
@@ -150,7 +165,7 @@ def main() -> int:
     pages = arguments.pages or sorted([*ROOT.glob("README.md"), *ROOT.glob("docs/*.md")])
     results = [check_page(page, arguments.binary.resolve(), arguments.update) for page in pages]
     print(f"snippets: {sum(results)} of {len(results)} pages pass")
-    return 0 if all(results) else 1
+    return 0 if check_tutorial_files() and all(results) else 1
 
 
 if __name__ == "__main__":

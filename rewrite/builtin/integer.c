@@ -128,17 +128,6 @@ static Term fold(const Call *call)
     return result;
 }
 
-/* Past 2^64 the exact size of a shift or an exponent no longer matters. */
-static unsigned long saturate(mpz_srcptr value)
-{
-    return mpz_fits_ulong_p(value) ? mpz_get_ui(value) : ULONG_MAX;
-}
-
-static double approximate(mpz_srcptr value)
-{
-    return mpz_sizeinbase(value, 2) < 1000 ? mpz_get_d(value) : INFINITY;
-}
-
 static void power(const Call *call, mpz_ptr result, mpz_srcptr base, mpz_srcptr exponent)
 {
     if (mpz_cmpabs_ui(base, 1) <= 0) {
@@ -147,15 +136,15 @@ static void power(const Call *call, mpz_ptr result, mpz_srcptr base, mpz_srcptr 
     }
     long scale = 0;
     double fraction = fabs(mpz_get_d_2exp(&scale, base));
-    check_size(call, ((double)scale + log2(fraction)) * approximate(exponent));
-    mpz_pow_ui(result, base, saturate(exponent));
+    check_size(call, ((double)scale + log2(fraction)) * mpz_get_d(exponent));
+    mpz_pow_ui(result, base, mpz_get_ui(exponent));
 }
 
 static void shift_left(const Call *call, mpz_ptr result, mpz_srcptr value, mpz_srcptr distance)
 {
     if (mpz_sgn(value) != 0) {
-        check_size(call, bits_of(value) + approximate(distance));
-        mpz_mul_2exp(result, value, saturate(distance));
+        check_size(call, bits_of(value) + mpz_get_d(distance));
+        mpz_mul_2exp(result, value, mpz_get_ui(distance));
     }
 }
 
@@ -165,8 +154,12 @@ static bool is_defined(Operation operation, const mpz_srcptr *values)
     case OPERATION_QUOTIENT:
     case OPERATION_REMAINDER:
         return mpz_sgn(values[1]) != 0;
+    /* As in Maude, a result that no computer could hold is none at all. */
     case OPERATION_POWER:
+        return mpz_fits_ulong_p(values[1]) ||
+               (mpz_sgn(values[1]) > 0 && mpz_cmpabs_ui(values[0], 1) <= 0);
     case OPERATION_SHIFT_LEFT:
+        return mpz_fits_ulong_p(values[1]) || (mpz_sgn(values[1]) > 0 && mpz_sgn(values[0]) == 0);
     case OPERATION_SHIFT_RIGHT:
         return mpz_sgn(values[1]) >= 0;
     case OPERATION_MODULAR_POWER:
@@ -204,7 +197,8 @@ static void apply(const Call *call, mpz_ptr result, const mpz_srcptr *values)
         shift_left(call, result, values[0], values[1]);
         break;
     case OPERATION_SHIFT_RIGHT:
-        mpz_fdiv_q_2exp(result, values[0], saturate(values[1]));
+        mpz_fdiv_q_2exp(result, values[0],
+                        mpz_fits_ulong_p(values[1]) ? mpz_get_ui(values[1]) : ULONG_MAX);
         break;
     case OPERATION_NEGATE:
         mpz_neg(result, values[0]);

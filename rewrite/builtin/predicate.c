@@ -193,26 +193,30 @@ static bool is_too_small(const Question *question, const TermVector *fixed, cons
     return other->count > fixed->count;
 }
 
-static void cancel_common(const Question *question, TermVector *left, TermVector *right)
+/* Takes out the elements that occur on both sides, as often as they do. */
+static void cancel_common(const Question *question, TermVector *sides)
 {
-    size_t kept[2] = {0, 0};
-    size_t i = 0;
-    size_t j = 0;
-    while (i < left->count || j < right->count) {
-        int order = i == left->count    ? 1
-                    : j == right->count ? -1
-                                        : term_compare(question->context, question->signature,
-                                                       left->items[i], right->items[j]);
-        if (order < 0) {
-            left->items[kept[0]++] = left->items[i];
-        } else if (order > 0) {
-            right->items[kept[1]++] = right->items[j];
+    for (size_t i = sides[0].count; i-- > 0;) {
+        for (size_t j = 0; j < sides[1].count; j++) {
+            if (term_equal(question->context, sides[0].items[i], sides[1].items[j])) {
+                sides[0].items[i] = sides[0].items[--sides[0].count];
+                sides[1].items[j] = sides[1].items[--sides[1].count];
+                break;
+            }
         }
-        i += order <= 0;
-        j += order >= 0;
     }
-    left->count = kept[0];
-    right->count = kept[1];
+}
+
+/* Whether the two sides cannot even have the same elements, in whatever order. */
+static bool cannot_balance(const Question *question, const TermVector *sides)
+{
+    TermVector rest[] = {sides[0], sides[1]};
+    for (size_t i = 0; i < 2; i++) {
+        rest[i].items =
+            arena_copy(question->scratch, sides[i].items, sides[i].count * sizeof(Term));
+    }
+    cancel_common(question, rest);
+    return is_too_small(question, &rest[0], &rest[1]) || is_too_small(question, &rest[1], &rest[0]);
 }
 
 /* Pairs off the elements at one end of two lists, while each is certain to stay one element. */
@@ -241,12 +245,11 @@ static Term decompose_associative(const Question *question, const Symbol *symbol
     TermVector sides[] = {elements_of(question, left), elements_of(question, right)};
     Term answer = question->yes;
     if ((symbol->flags & OPERATOR_COMM) != 0) {
-        cancel_common(question, &sides[0], &sides[1]);
+        cancel_common(question, sides);
     } else {
         answer = pair_end(question, pair_end(question, answer, sides, true), sides, false);
     }
-    if (is_too_small(question, &sides[0], &sides[1]) ||
-        is_too_small(question, &sides[1], &sides[0])) {
+    if (cannot_balance(question, sides)) {
         return question->no;
     }
     if (sides[0].count == 0) {

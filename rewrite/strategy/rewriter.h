@@ -1,7 +1,8 @@
 /* Follows one path of rule steps, as `rewrite`, `frewrite` and `erewrite` do.
  *
  * A rewriter can be run again after it has reached a bound, which is `continue`. Rules with
- * one top symbol take turns, and each new rewriter starts with the first of them. */
+ * one top symbol take turns, and each new rewriter starts with the first of them, and with
+ * each `counter` at 0. */
 #ifndef REWRITE_STRATEGY_REWRITER_H
 #define REWRITE_STRATEGY_REWRITER_H
 
@@ -19,12 +20,11 @@ typedef enum RewriteOrder {
 
 /* `gas`, at least 1, is the number of steps that a fair pass may take at one position. The
  * term need not be reduced. The rewriter lives, and its term is a root, until `arena` is
- * freed; the engine must live as long. It leaves the runtime's `counter` as it is: a command
- * sets that to 0 first. Does not collect. */
+ * freed; the engine must live as long. Does not collect. */
 Rewriter *rewriter_new(Arena *arena, Engine *engine, RewriteOrder order, Term term, uint64_t gas);
 
-/* Has the rules take their turns from where `earlier`, on the same engine, left off. This is
- * `set clear rules off`. */
+/* Has the rules' turns and the counters go on from where `earlier`, on the same engine, left off.
+ * This is `set clear rules off`. */
 void rewriter_inherit_turns(Rewriter *rewriter, const Rewriter *earlier);
 
 /* Takes up to `limit` more steps. Returns false if it stopped because no rule applies.

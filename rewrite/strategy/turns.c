@@ -69,14 +69,25 @@ Term turns_step_with(Turns *turns, Rota *rota, Term term, bool eager)
     return result;
 }
 
-/* COUNTER's built-in rule. */
+static Rota *rota_of_symbol(Turns *turns, const Symbol *symbol, const StatementVector *rules)
+{
+    Rota *rota = table_get(&turns->rotas, rota_key(symbol, NULL));
+    if (rota == NULL) {
+        rota = arena_copy(turns->arena, &(Rota){.rules = *rules}, sizeof(Rota));
+        table_put(turns->arena, &turns->rotas, rota_key(symbol, NULL), rota);
+    }
+    return rota;
+}
+
+/* COUNTER's built-in rule. Each renamed copy counts by itself, in a rota without rules. */
 static Term step_counter(Turns *turns, const Symbol *symbol, Term term, bool eager)
 {
     ValueHooks hooks = value_hooks_of(symbol);
     if (hooks.successor == NULL || hooks.successor->range != symbol->range) {
         return TERM_NONE;
     }
-    Term number = value_make_int64(turns->context, &hooks, (int64_t)turns->runtime->counter++);
+    Rota *count = rota_of_symbol(turns, symbol, &(StatementVector){0});
+    Term number = value_make_int64(turns->context, &hooks, (int64_t)count->next++);
     turns->context->rewrites++;
     engine_notify(turns->engine,
                   &(Event){.type = EVENT_BUILTIN, .subject = term, .result = number});
@@ -94,10 +105,5 @@ Term turns_step(Turns *turns, Term term, bool eager)
         return rules->count == 0 ? TERM_NONE
                                  : rule_apply_first(turns->engine, rules->items[0], term, eager);
     }
-    Rota *rota = table_get(&turns->rotas, rota_key(symbol, NULL));
-    if (rota == NULL) {
-        rota = arena_copy(turns->arena, &(Rota){.rules = *rules}, sizeof(Rota));
-        table_put(turns->arena, &turns->rotas, rota_key(symbol, NULL), rota);
-    }
-    return turns_step_with(turns, rota, term, eager);
+    return turns_step_with(turns, rota_of_symbol(turns, symbol, rules), term, eager);
 }
