@@ -59,15 +59,22 @@ static bool is_hole(const Inquiry *inquiry, Term term)
     return term != TERM_NONE && term_is_variable(term) && term_name(term) == inquiry->grammar->hole;
 }
 
-/* The highest sort that the operator takes there. */
-static const Sort *declared_sort(const Symbol *symbol, size_t argument)
+/* A kind with one maximal sort is better known by that. */
+static const Sort *familiar(const Sort *sort)
 {
-    const Sort *best = symbol->declarations.items[0]->domain[argument];
-    for (size_t i = 1; i < symbol->declarations.count; i++) {
-        const Sort *sort = symbol->declarations.items[i]->domain[argument];
+    return sort_is_kind(sort) && sort->kind->maximal_count == 1 ? sort->kind->sorts.items[1] : sort;
+}
+
+/* It expects the highest sort that the operator takes there. */
+Hole hole_in_operator(const Symbol *parent, size_t argument)
+{
+    size_t place = argument < parent->arity ? argument : 0;
+    const Sort *best = parent->declarations.items[0]->domain[place];
+    for (size_t i = 1; i < parent->declarations.count; i++) {
+        const Sort *sort = parent->declarations.items[i]->domain[place];
         best = sort_leq(best, sort) ? sort : best;
     }
-    return best;
+    return (Hole){.expected = familiar(best), .parent = parent, .argument = argument};
 }
 
 static bool find_in_term(const Inquiry *inquiry, Term term, Hole *hole)
@@ -75,10 +82,7 @@ static bool find_in_term(const Inquiry *inquiry, Term term, Hole *hole)
     context_check_stack(inquiry->context);
     for (size_t i = 0; term != TERM_NONE && i < term_arity(term); i++) {
         if (is_hole(inquiry, term_argument(term, i))) {
-            const Symbol *parent = term_symbol(inquiry->signature, term);
-            *hole = (Hole){.expected = declared_sort(parent, i < parent->arity ? i : 0),
-                           .parent = parent,
-                           .argument = i};
+            *hole = hole_in_operator(term_symbol(inquiry->signature, term), i);
             return true;
         }
         if (find_in_term(inquiry, term_argument(term, i), hole)) {
@@ -106,10 +110,7 @@ Hole inquiry_find_hole(const Inquiry *inquiry, const Reading *reading)
         find_in_term(inquiry, fragment->left, &hole);
         find_in_term(inquiry, fragment->right, &hole);
     }
-    if (hole.expected != NULL && sort_is_kind(hole.expected) &&
-        hole.expected->kind->maximal_count == 1) {
-        hole.expected = hole.expected->kind->sorts.items[1];
-    }
+    hole.expected = hole.expected != NULL ? familiar(hole.expected) : NULL;
     return hole;
 }
 

@@ -19,8 +19,9 @@ typedef struct Inquiry {
     const Signature *signature;
     Bubble tokens;
     Category goal;
-    size_t reached; /* the token at which the parse failed, or the count */
-    size_t effort;  /* spent on guesses; when there has been too much, all further ones fail */
+    const Place *places; /* of the failed parse */
+    size_t reached;      /* the token at which the parse failed, or the count */
+    size_t effort;       /* spent on guesses; when there has been too much, all further ones fail */
 } Inquiry;
 
 /* The outcome of a guess. */
@@ -50,6 +51,9 @@ typedef struct Hole {
 } Hole;
 
 Hole inquiry_find_hole(const Inquiry *inquiry, const Reading *reading);
+
+/* The place of an operator's argument, from 0. */
+Hole hole_in_operator(const Symbol *parent, size_t argument);
 
 /* `note` and `help` may be NULL. Returns true. */
 bool inquiry_report(const Inquiry *inquiry, Span span, const char *note, const char *help,
@@ -90,5 +94,6 @@ bool explain_unknown_word(Inquiry *inquiry, size_t index);
 
 /* mistake_kind.c */
 bool explain_arguments(Inquiry *inquiry);
+bool explain_one_of_several(Inquiry *inquiry);
 
 #endif

@@ -62,11 +62,11 @@ static bool explain_missing_term(Inquiry *inquiry)
 
 /* Only the later tokens of operators that have been begun, and separators, are tried: any infix
  * operator would do as well as the next. */
-static void collect_awaited(Inquiry *inquiry, const Chart *chart, NameVector *names)
+static void collect_awaited(Inquiry *inquiry, NameVector *names)
 {
     Table seen = {0};
     for (size_t place = inquiry->reached + 1; place-- > 0;) {
-        for (const Edge *edge = chart->places[place].waiting; edge != NULL; edge = edge->next) {
+        for (const Edge *edge = inquiry->places[place].waiting; edge != NULL; edge = edge->next) {
             for (size_t i = edge->dot; i < edge->production->length; i++) {
                 const Name *token = edge->production->elements[i].token;
                 if (token != NULL && table_get(&seen, (uintptr_t)token) == NULL) {
@@ -78,11 +78,11 @@ static void collect_awaited(Inquiry *inquiry, const Chart *chart, NameVector *na
     }
 }
 
-static bool explain_missing_token(Inquiry *inquiry, const Chart *chart)
+static bool explain_missing_token(Inquiry *inquiry)
 {
     size_t index = inquiry->reached;
     NameVector names = {0};
-    collect_awaited(inquiry, chart, &names);
+    collect_awaited(inquiry, &names);
     for (size_t i = 0; index > 0 && i < names.count; i++) {
         if (inquiry_repair(inquiry, index, index, &names.items[i], 1).parses) {
             return inquiry_report(inquiry, inquiry_span_after(inquiry, index - 1), NULL, NULL,
@@ -151,7 +151,7 @@ static void report_plainly(Inquiry *inquiry)
                    inquiry_quote(inquiry, index));
 }
 
-static void explain(Inquiry *inquiry, const Chart *chart)
+static void explain(Inquiry *inquiry)
 {
     if (explain_period(inquiry) || explain_statement_form(inquiry) || is_excused(inquiry)) {
         return;
@@ -159,7 +159,7 @@ static void explain(Inquiry *inquiry, const Chart *chart)
     size_t unknown = find_unknown_word(inquiry);
     if ((unknown < inquiry->tokens.count && explain_unknown_word(inquiry, unknown)) ||
         explain_brackets(inquiry) || explain_arguments(inquiry) || explain_missing_term(inquiry) ||
-        explain_missing_token(inquiry, chart)) {
+        explain_missing_token(inquiry) || explain_one_of_several(inquiry)) {
         return;
     }
     report_plainly(inquiry);
@@ -178,6 +178,7 @@ void report_mistake(const Chart *chart, Category goal, Span whole)
                        .signature = chart->grammar->signature,
                        .tokens = chart->tokens,
                        .goal = goal,
+                       .places = chart->places,
                        .reached = chart->reached};
     if (chart->gave_up) {
         inquiry_report(&inquiry, bubble_span(chart->tokens), NULL,
@@ -186,7 +187,7 @@ void report_mistake(const Chart *chart, Category goal, Span whole)
     } else if (chart->tokens.count == 0) {
         inquiry_report(&inquiry, whole, NULL, form_of(goal), "expected a term");
     } else {
-        explain(&inquiry, chart);
+        explain(&inquiry);
     }
     scratch_close(arena);
 }

@@ -172,7 +172,27 @@ static bool report_misfit(Inquiry *inquiry, size_t start, size_t end, Term term,
                           found->name->text);
 }
 
-static bool explain_range(Inquiry *inquiry, size_t start, size_t end)
+/* The first operator that waited for an argument at the place, unless one waited for this kind. */
+static Hole awaited_argument(const Inquiry *inquiry, size_t place, const Kind *found)
+{
+    Hole hole = {0};
+    for (const Edge *edge = inquiry->places[place].waiting; edge != NULL; edge = edge->next) {
+        const Production *production = edge->production;
+        if (production->elements[edge->dot].category == kind_category(found, ROLE_TERM)) {
+            return (Hole){0};
+        }
+        size_t argument = 0;
+        for (size_t i = 0; i < edge->dot; i++) {
+            argument += production->elements[i].token == NULL;
+        }
+        if (hole.parent == NULL && production->action == ACTION_APPLY) {
+            hole = hole_in_operator(production->symbol, argument);
+        }
+    }
+    return hole;
+}
+
+static bool explain_range(Inquiry *inquiry, size_t start, size_t end, bool is_only_mistake)
 {
     Trial alone =
         inquiry_try(inquiry, bubble_slice(inquiry->tokens, start, end), CATEGORY_ANY_TERM);
@@ -180,12 +200,20 @@ static bool explain_range(Inquiry *inquiry, size_t start, size_t end)
         return false;
     }
     Trial whole = inquiry_repair(inquiry, start, end, &inquiry->grammar->hole, 1);
-    Hole hole = whole.parses ? inquiry_find_hole(inquiry, &whole.reading) : (Hole){0};
+    Hole hole = {0};
+    if (whole.parses) {
+        hole = inquiry_find_hole(inquiry, &whole.reading);
+    } else if (!is_only_mistake && whole.reached > start + 1 &&
+               whole.reached + (end - start - 1) > inquiry->reached) {
+        hole = awaited_argument(inquiry, start,
+                                term_sort(inquiry->signature, alone.reading.term)->kind);
+    }
     return hole.expected != NULL && report_misfit(inquiry, start, end, alone.reading.term, &hole);
 }
 
-/* Looks for the last and smallest subterm that is all that is wrong. */
-static bool explain_kind(Inquiry *inquiry)
+/* Looks for the last and smallest subterm that is all that is wrong, or, unless `is_only_mistake`,
+ * that the parse would get further without. */
+static bool explain_kind(Inquiry *inquiry, bool is_only_mistake)
 {
     Bubble tokens = inquiry->tokens;
     size_t start = inquiry->reached + (inquiry->reached < tokens.count);
@@ -195,7 +223,7 @@ static bool explain_kind(Inquiry *inquiry)
         int depth = 0;
         for (size_t end = start + 1; end <= furthest && depth >= 0; end++) {
             depth += bracket_step(tokens.items[end - 1].name);
-            if (depth == 0 && explain_range(inquiry, start, end)) {
+            if (depth == 0 && explain_range(inquiry, start, end, is_only_mistake)) {
                 return true;
             }
         }
@@ -207,6 +235,11 @@ bool explain_arguments(Inquiry *inquiry)
 {
     const Name *comma = name_of(inquiry->context, "_`,_");
     bool has_lists = signature_symbols_named(inquiry->signature, comma)->count > 0;
-    return explain_count(inquiry, has_lists) || explain_kind(inquiry) ||
+    return explain_count(inquiry, has_lists) || explain_kind(inquiry, true) ||
            (has_lists && explain_count(inquiry, false));
+}
+
+bool explain_one_of_several(Inquiry *inquiry)
+{
+    return explain_kind(inquiry, false);
 }
