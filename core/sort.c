@@ -32,7 +32,7 @@ Sort *signature_add_sort(Signature *signature, const Name *name, Span span)
 
 void signature_add_subsort(Signature *signature, Sort *lower, Sort *upper)
 {
-VECTOR_PUSH(signature->arena, &lower->supersorts, upper);
+    VECTOR_PUSH(signature->arena, &lower->supersorts, upper);
     VECTOR_PUSH(signature->arena, &upper->subsorts, lower);
 }
 

@@ -101,7 +101,7 @@ Sort *assemble_add_sort(Module *module, const Name *name, Span span)
 void assemble_add_subsort(Module *module, Sort *lower, Sort *upper, Span span)
 {
     signature_add_subsort(module->signature, lower, upper);
-        VECTOR_PUSH(module->arena, &module->own_subsorts, (Subsort){lower, upper, span});
+    VECTOR_PUSH(module->arena, &module->own_subsorts, (Subsort){lower, upper, span});
 }
 
 /* An importer receives the subsorts grouped by their upper sort. That decides the order of the
