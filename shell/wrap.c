@@ -25,6 +25,10 @@ void wrap_release(Wrapper *wrapper)
         wrapper->column = INDENT + wrapper->pending_width - skipped;
     }
     release(wrapper, skipped);
+    /* A terminal folds what could not be broken. */
+    if (wrapper->width > 0) {
+        wrapper->column %= wrapper->width;
+    }
 }
 
 static void offer_break(Wrapper *wrapper)
@@ -48,6 +52,8 @@ static void add(Wrapper *wrapper, char byte, size_t width)
 static void wrap_byte(Wrapper *wrapper, char byte)
 {
     bool is_escaped = wrapper->after_backslash;
+    bool is_quoted = wrapper->after_backquote;
+    wrapper->after_backquote = byte == '`';
     wrapper->after_backslash = wrapper->in_string && byte == '\\' && !is_escaped;
     if (byte == '\n') {
         wrap_release(wrapper);
@@ -66,7 +72,7 @@ static void wrap_byte(Wrapper *wrapper, char byte)
         add(wrapper, byte, spaces);
     } else {
         add(wrapper, byte, (byte & 0xC0) != 0x80);
-        if (byte != '\0' && strchr(",([{", byte) != NULL) {
+        if (!is_quoted && byte != '\0' && strchr(",([{", byte) != NULL) {
             offer_break(wrapper);
         }
     }

@@ -21,6 +21,7 @@ typedef struct Wrapper {
     char pending[WRAP_PENDING_SIZE];
     bool in_string;
     bool after_backslash;
+    bool after_backquote;
     bool in_escape;
 } Wrapper;
 
