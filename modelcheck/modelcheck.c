@@ -9,7 +9,7 @@
 #include "core/text.h"
 #include "modelcheck/backend.h"
 #include "modelcheck/fairness.h"
-#include "modelcheck/ltl/reader.h"
+#include "modelcheck/ltl/abbreviate.h"
 #include "modelcheck/satisfiability.h"
 #include "parser/printer.h"
 
@@ -97,13 +97,14 @@ static void keep_counterexample(Check *check)
 {
     const Lasso *lasso = &check->verdict.lasso;
     const TermVector *propositions = &check->system->propositions;
+    Term formula = ltl_abbreviate(check->arena, &check->symbols->ltl, check->formula);
     Arena *arena = scratch_open(check->arena->context);
     Store *store = store_new(arena, check->symbols->signature);
     Counterexample *kept = ARENA_NEW(arena, Counterexample);
     *kept = (Counterexample){.engine = check->system->engine,
                              .satisfies = check->symbols->satisfies,
                              .true_term = check->symbols->true_term,
-                             .formula = store_intern(store, check->formula),
+                             .formula = store_intern(store, formula),
                              .loop_start = lasso->loop_start,
                              .violation = lasso->violation,
                              .shortest = check->verdict.is_shortest};

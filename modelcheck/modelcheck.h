@@ -20,7 +20,7 @@ typedef struct Counterexample {
     Engine *engine;
     const Symbol *satisfies; /* `_|=_` */
     Term true_term;
-    Term formula;
+    Term formula;            /* for printing */
     TermVector propositions; /* those of the formula */
     VECTOR(TraceStep) steps;
     size_t loop_start;

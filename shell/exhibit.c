@@ -3,6 +3,8 @@
 
 #include "shell/change.h"
 
+enum { LONGEST_FORMULA = 400 };
+
 static const char *term_text(const Exhibit *exhibit, Arena *arena, Term term)
 {
     Text text = {.arena = arena};
@@ -37,7 +39,8 @@ bool exhibit_counterexample(Exhibit *exhibit, Command *command)
     *exhibit = exhibit_new(command, EXHIBIT_COUNTEREXAMPLE, counterexample->engine,
                            counterexample->steps.count);
     exhibit->counterexample = counterexample;
-    exhibit->formula = term_text(exhibit, command->arena, counterexample->formula);
+    exhibit->formula = print_term_briefly(command->arena, exhibit->signature,
+                                          counterexample->formula, LONGEST_FORMULA);
     for (size_t i = 0; i < counterexample->propositions.count; i++) {
         const char *name =
             term_text(exhibit, command->arena, counterexample->propositions.items[i]);
