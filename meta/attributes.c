@@ -63,7 +63,7 @@ static void up_names(const Level *level, Arena *arena, Constructor constructor,
 static void up_string(const Level *level, Arena *arena, Constructor constructor, const char *bytes,
                       size_t length, TermVector *items)
 {
-    Term string = term_string(level->context, level->values.string_symbol, bytes, length);
+    Term string = level_string(level, bytes, length);
     VECTOR_PUSH(arena, items, LEVEL_MAKE(level, constructor, string));
 }
 

@@ -29,6 +29,9 @@ static const Kind *namesake_kind(const Signature *signature, const Sort *declare
 /* The operator of `signature` that is declared with the same names, or NULL. */
 static const Symbol *namesake(Arena *arena, const Signature *signature, const Symbol *symbol)
 {
+    if (symbol == NULL) {
+        return NULL;
+    }
     const Declaration *first = symbol->declarations.items[0];
     const Kind **domain = ARENA_ARRAY(arena, const Kind *, symbol->arity);
     for (size_t i = 0; i < symbol->arity; i++) {

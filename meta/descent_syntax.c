@@ -107,8 +107,7 @@ static Term print(Call *call, Arena *arena)
     if (call->variant) {
         Text text = {.arena = arena};
         print_term(&text, call->signature, term, &options);
-        return term_string(call->context, call->level->values.string_symbol, text_string(&text),
-                           text.length);
+        return level_string(call->level, text_string(&text), text.length);
     }
     NameVector tokens = print_term_tokens(arena, call->signature, term, &options);
     for (size_t i = 0; i < tokens.count; i++) {

@@ -18,11 +18,26 @@ bool level_bind(Level *level, Context *context, const Symbol *holder)
         .context = context, .signature = holder->signature, .values = value_hooks_of(holder)};
     for (Constructor each = 0; each < META_CONSTRUCTOR_COUNT; each++) {
         level->constructors[each] = symbol_op_hook(holder, constructor_hook(each));
-        if (level->constructors[each] == NULL) {
-            return false;
-        }
     }
-    return level->values.successor != NULL && level->values.string_symbol != NULL;
+    return level->constructors[META_QID] != NULL && level->constructors[META_APPLICATION] != NULL &&
+           level->constructors[META_ARGUMENTS] != NULL;
+}
+
+static const Symbol *require(const Level *level, const Symbol *symbol, const char *hook)
+{
+    if (symbol == NULL) {
+        context_fail(level->context, FAILURE_ERROR,
+                     "this copy of the descent functions lacks the op-hook %s; import the built-in "
+                     "META-LEVEL instead",
+                     hook);
+    }
+    return symbol;
+}
+
+const Symbol *level_symbol(const Level *level, Constructor constructor)
+{
+    const Symbol *symbol = level->constructors[constructor];
+    return symbol != NULL ? symbol : require(level, symbol, constructor_hook(constructor));
 }
 
 static bool is_inert(Context *context, const Specification *specification, const Symbol *symbol)
@@ -47,8 +62,9 @@ void level_find_inert(Level *level, const Specification *specification)
     static const Constructor frequent[] = {META_QID,        META_APPLICATION, META_ARGUMENTS,
                                            META_ASSIGNMENT, META_RESULT_PAIR, META_RESULT_TRIPLE};
     for (size_t i = 0; i < sizeof frequent / sizeof *frequent; i++) {
+        const Symbol *symbol = level->constructors[frequent[i]];
         level->inert[frequent[i]] =
-            is_inert(level->context, specification, level->constructors[frequent[i]]);
+            symbol != NULL && is_inert(level->context, specification, symbol);
     }
 }
 
@@ -121,7 +137,7 @@ bool level_read_bound(const Level *level, Term term, uint64_t *bound)
 
 Term level_make(const Level *level, Constructor constructor, const Term *arguments, size_t count)
 {
-    const Symbol *symbol = level->constructors[constructor];
+    const Symbol *symbol = level_symbol(level, constructor);
     if (count == 1 && symbol->arity == 2) {
         return arguments[0];
     }
@@ -158,5 +174,12 @@ Term level_qid_list(const Level *level, const NameVector *names)
 
 Term level_natural(const Level *level, uint64_t value)
 {
+    require(level, level->values.successor, "succSymbol");
     return value_make_int64(level->context, &level->values, (int64_t)value);
+}
+
+Term level_string(const Level *level, const char *bytes, size_t length)
+{
+    const Symbol *symbol = require(level, level->values.string_symbol, "stringSymbol");
+    return term_string(level->context, symbol, bytes, length);
 }

@@ -23,7 +23,8 @@ typedef struct Level {
 /* The operator that holds the hooks which the descent function `symbol` uses. */
 const Symbol *level_hook_holder(const Symbol *symbol);
 
-/* Reads the hooks of `holder`. Returns false if one is missing. No constructor is inert. */
+/* Reads the hooks of `holder`. Returns false without the three that terms need; others may be
+ * missing, as in the cut-down copies that some programs declare. No constructor is inert. */
 bool level_bind(Level *level, Context *context, const Symbol *holder);
 
 void level_find_inert(Level *level, const Specification *specification);
@@ -58,7 +59,9 @@ bool level_read_condition(const Level *level, Arena *arena, Term term, Condition
 /* A natural number, or UINT64_MAX for `unbounded` and for what is larger. */
 bool level_read_bound(const Level *level, Term term, uint64_t *bound);
 
-/* Making */
+/* Making. These fail if a hook that they need is missing. */
+
+const Symbol *level_symbol(const Level *level, Constructor constructor);
 
 /* An associative constructor takes any number of arguments. */
 Term level_make(const Level *level, Constructor constructor, const Term *arguments, size_t count);
@@ -81,5 +84,6 @@ Constructor level_fragment_constructor(FragmentType type);
 Term level_qid(const Level *level, const Name *name);
 Term level_qid_list(const Level *level, const NameVector *names);
 Term level_natural(const Level *level, uint64_t value);
+Term level_string(const Level *level, const char *bytes, size_t length);
 
 #endif

@@ -126,15 +126,15 @@ static MappingSyntax lower_operator_mapping(Lowering *lowering, Term term)
 
 /* Module expressions */
 
-/* A name, or 'TUPLE`[n`]. */
+/* A name, or 'TUPLE`{n`}, which stands for TUPLE[n] because a name must be spelt like a sort. */
 static void lower_named_expression(Lowering *lowering, Term qid, ModuleExpression *expression)
 {
-    static const char prefix[] = "TUPLE`[";
+    static const char prefix[] = "TUPLE`{";
     expression->name = lowering_name(lowering, qid).name;
     if (strncmp(expression->name->text, prefix, strlen(prefix)) == 0) {
         char *end = NULL;
         expression->size = strtoul(expression->name->text + strlen(prefix), &end, 10);
-        if (strcmp(end, "`]") == 0 && expression->size > 0) {
+        if (strcmp(end, "`}") == 0 && expression->size > 0) {
             expression->type = EXPRESSION_TUPLE;
         }
     }

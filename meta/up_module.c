@@ -258,7 +258,7 @@ static Term up_part(Raiser *raiser, ModulePart part)
 static Term up_whole(Raiser *raiser)
 {
     Constructor form = module_form(raiser->module->type, raiser->module->is_theory);
-    size_t count = raiser->level->constructors[form]->arity;
+    size_t count = level_symbol(raiser->level, form)->arity;
     Term parts[PART_COUNT];
     for (ModulePart part = PART_HEADER; part < count; part++) {
         parts[part] = up_part(raiser, part);

@@ -152,7 +152,7 @@ Term up_expression(const Level *level, Arena *arena, const ModuleExpression *exp
         return LEVEL_MAKE(level, META_INSTANCE, up_expression(level, arena, expression->base),
                           level_join(level, META_ARGUMENTS, &operands));
     case EXPRESSION_TUPLE:
-        return up_name(level, name_format(level->context, "TUPLE[%zu]", expression->size));
+        return up_name(level, name_format(level->context, "TUPLE{%zu}", expression->size));
     default:
         return up_name(level, expression->name);
     }

@@ -111,6 +111,8 @@ int main(int count, char **words)
     if (job.cluster.rank != 0) {
         fall_silent(&job);
     }
+    /* The launcher makes standard output look like a terminal, even when it goes to a file. */
+    setenv("NO_COLOR", "1", 0);
     int status = program_run(count, words, &(ProgramHooks){set_up, read_shared_input, &job});
     cluster_meet(&job.cluster, TOPIC_END);
     if (shows_statistics) {

@@ -21,7 +21,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 FLAGS = ["-no-banner", "-no-advise", "-no-wrap", "-batch"]
 RANK_COUNTS = [1, 2, 4]
-TIME_LIMIT = 900
+TIME_LIMIT = 300
 
 # No other machine is asked for anything, and no other network interface is used.
 LOOPBACK = {
