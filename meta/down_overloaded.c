@@ -80,6 +80,10 @@ static Term build(Resolver *resolver, Term meta_term, const Kind *kind)
     }
     context_check_stack(down->context);
     const Symbol *symbol = choose(choices_for(resolver, meta_term), kind);
+    const Choices *choices = choices_for(resolver, meta_term);
+    for (size_t i = 0; choices->items[i] != symbol; i++) {
+        down->ambiguous = choices->items[i]->range == kind ? symbol->name : down->ambiguous;
+    }
     Term *arguments = ARENA_ARRAY(resolver->arena, Term, application.count);
     for (size_t i = 0; i < application.count; i++) {
         arguments[i] = build(resolver, down_argument(&application, i),
@@ -100,18 +104,23 @@ static const Kind *common_kind(Resolver *resolver, const Term *meta_terms, size_
         }
     }
     const Choices *first = choices_for(resolver, meta_terms[0]);
+    const Kind *found = NULL;
     for (size_t i = first->count; i-- > 0;) {
         const Kind *kind = first->items[i]->range;
         bool fits = wanted == NULL || kind == wanted;
         for (size_t j = 1; fits && j < count; j++) {
             fits = choose(choices_for(resolver, meta_terms[j]), kind) != NULL;
         }
-        if (fits) {
-            return kind;
+        if (fits && found != NULL) {
+            resolver->down->ambiguous = first->items[i]->name;
+        } else if (fits) {
+            found = kind;
         }
     }
-    down_refuse(resolver->down, "no reading of the term is of the kind that is needed");
-    return NULL;
+    if (found == NULL) {
+        down_refuse(resolver->down, "no reading of the term is of the kind that is needed");
+    }
+    return found;
 }
 
 bool down_overloaded(Down *down, const Term *meta_terms, size_t count, const Kind *kind,

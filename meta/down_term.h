@@ -20,6 +20,7 @@ typedef struct Down {
     bool as_written;
 
     bool is_overloaded;              /* see down_overloaded.h */
+    const Name *ambiguous;           /* set to an operator that not even its context decides */
     char problem[DOWN_PROBLEM_SIZE]; /* why the last call that failed did so */
 } Down;
 

@@ -123,6 +123,11 @@ static bool build_statement(Arena *arena, const Signature *signature, Statement 
             build_print(&down, arena, written, statement);
     if (!built) {
         report_failure(recipe, &down, module_form_statement(written->type).description);
+    } else if (down.ambiguous != NULL) {
+        report_warning(arena->context, written->span,
+                       "%s is ambiguous: several operators '%s fit, and the last one declared is "
+                       "taken",
+                       module_form_statement(written->type).description, down.ambiguous->text);
     }
     return built;
 }
