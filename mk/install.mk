@@ -14,7 +14,8 @@ TARBALL = $(BUILD)/maudlin-$(VERSION).tar.gz
 DEB_ROOT = $(abspath $(BUILD))/deb
 
 # These keep their paths, below share/maudlin.
-SHARED_FILES = $(shell find examples prelude docs -name __pycache__ -prune -o -type f -print)
+SHARED_FILES = $(wildcard *.md) LICENSE \
+               $(shell find examples prelude docs -name __pycache__ -prune -o -type f -print)
 
 .PHONY: install uninstall dist deb install-test
 
@@ -28,7 +29,7 @@ install: $(BUILD)/maudlin library
 	@$(INSTALL) -d "$(DESTDIR)$(LIBDIR)/pkgconfig"
 	@sh mk/pkg-config.sh "$(VERSION)" "$(PREFIX)" "$(LIBDIR)" "$(INCLUDEDIR)" "$(LIBRARIES)" | \
 	    $(INSTALL) -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/pkgconfig/maudlin.pc"
-	@for file in $(SHARED_FILES) README.md LICENSE; do \
+	@for file in $(SHARED_FILES); do \
 	    $(INSTALL) -D -m 644 $$file "$(DESTDIR)$(DATADIR)/maudlin/$$file" || exit 1; \
 	done
 
@@ -39,7 +40,7 @@ uninstall:
 	@for file in libmaudlin.a libmaudlin.so $(LIBRARY_SONAME) pkgconfig/maudlin.pc; do \
 	    rm -f "$(DESTDIR)$(LIBDIR)/$$file" || exit 1; \
 	done
-	@for file in $(SHARED_FILES) README.md LICENSE; do \
+	@for file in $(SHARED_FILES); do \
 	    rm -f "$(DESTDIR)$(DATADIR)/maudlin/$$file" || exit 1; \
 	done
 	@[ ! -d "$(DESTDIR)$(DATADIR)/maudlin" ] || \
