@@ -13,7 +13,9 @@
 %define api.push-pull push
 %define api.value.type union
 %define api.location.type {Range}
-%define parse.lac full
+/* With these two, the state that waits for a token lists exactly the acceptable ones. */
+%define lr.type canonical-lr
+%define lr.default-reduction consistent
 %define parse.error custom
 %locations
 %parse-param {Phrase *phrase}

@@ -93,7 +93,7 @@ enum { COMMAND_WORD_COUNT = sizeof command_words / sizeof *command_words };
 static const CommandWord *find_word(const Name *word)
 {
     for (size_t i = 0; i < COMMAND_WORD_COUNT; i++) {
-        if (name_is(word, command_words[i].word)) {
+        if (word->text[0] == command_words[i].word[0] && name_is(word, command_words[i].word)) {
             return &command_words[i];
         }
     }

@@ -161,9 +161,6 @@ void command_begin_evaluation(Command *command)
     if (interpreter->settings.clear_memo) {
         engine_clear_memo(command->engine);
     }
-    if (interpreter->settings.clear_rules) {
-        interpreter->runtime->counter = 0;
-    }
     command_resume_evaluation(command);
 }
 
