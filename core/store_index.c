@@ -2,11 +2,11 @@
 #include "core/store_index.h"
 
 #include "core/memory.h"
+#include "core/pages.h"
 
 #include <pthread.h>
 #include <sched.h>
 #include <string.h>
-#include <sys/mman.h>
 
 enum {
     MOST_BLOCKS = 1 << (32 - STORE_OFFSET_BITS),
@@ -15,7 +15,6 @@ enum {
     LARGEST_BLOCK_SIZE = sizeof(Term) << STORE_OFFSET_BITS,
     FIRST_SLOT_BITS = 7,
     LARGEST_QUOTA = 256,
-    HUGE_PAGE_SIZE = 2 << 20,
     NO_SPACE = 256
 };
 
@@ -27,29 +26,24 @@ typedef struct StoreIndex {
     uint8_t space;
     size_t block_count;
     char *blocks[MOST_BLOCKS];
+    size_t block_sizes[MOST_BLOCKS];
 } StoreIndex;
-
-/* A large block is read at random and soon filled, so huge pages save faults and TLB misses. */
-static void *allocate_block(Context *context, size_t size)
-{
-    char *block = memory_allocate(context, size);
-    if (size >= 2 * HUGE_PAGE_SIZE) {
-        size_t skipped = -(uintptr_t)block % HUGE_PAGE_SIZE;
-        madvise(block + skipped, (size - skipped) / HUGE_PAGE_SIZE * HUGE_PAGE_SIZE, MADV_HUGEPAGE);
-    }
-    return block;
-}
 
 static _Noreturn void fail_full(Context *context)
 {
     context_fail(context, FAILURE_MEMORY, "out of memory: the states take more than 32 GB");
 }
 
+static size_t slots_size(size_t count)
+{
+    return sizeof(Slots) + count * sizeof(uint64_t);
+}
+
 static Slots *slots_new(Context *context, unsigned bits)
 {
     size_t count = (size_t)1 << bits;
-    Slots *slots = allocate_block(context, sizeof(Slots) + count * sizeof(uint64_t));
-    memset(slots, 0, sizeof(Slots) + count * sizeof(uint64_t));
+    Slots *slots = pages_allocate(context, slots_size(count));
+    memset(slots, 0, slots_size(count));
     slots->mask = count - 1;
     slots->shift = 32 - bits;
     return slots;
@@ -63,7 +57,7 @@ static void read_slots(Store *store, bool wanted)
     store->slots = wanted ? current : NULL;
     current->readers += wanted;
     if (old != NULL && --old->readers == 0 && old != current) {
-        memory_free(store->context, old);
+        pages_free(store->context, old, slots_size(old->mask + 1));
     }
 }
 
@@ -147,7 +141,8 @@ static void start_block(Store *store, size_t bytes)
     if (index->block_count == MOST_BLOCKS) {
         fail_full(store->context);
     }
-    store->next = index->blocks[index->block_count] = allocate_block(store->context, size);
+    store->next = index->blocks[index->block_count] = pages_allocate(store->context, size);
+    index->block_sizes[index->block_count] = size;
     store->end = store->next + size;
     store->next_reference = (uint32_t)index->block_count++ << STORE_OFFSET_BITS;
     release(store);
@@ -228,12 +223,15 @@ static void free_store(void *data)
         memory_free(store->context, fork);
     }
     for (size_t i = 0; i < index->block_count; i++) {
-        memory_free(store->context, index->blocks[i]);
+        pages_free(store->context, index->blocks[i], index->block_sizes[i]);
     }
     if (index->space != SPACE_PERSISTENT) {
         context_release_space(store->context, index->space);
     }
-    memory_free(store->context, index->slots);
+    Slots *slots = index->slots;
+    if (slots != NULL) {
+        pages_free(store->context, slots, slots_size(slots->mask + 1));
+    }
     pthread_mutex_destroy(&index->lock);
     memory_free(store->context, index);
 }

@@ -103,6 +103,7 @@ static bool apply_to_rule(Arena *arena, TermSystem *system, const Demand *demand
     }
     table_put(arena, &system->fair_rules, (uintptr_t)rule, fair);
     system->base.has_actions = true;
+    system->needs_bindings |= fair->variables.count > 0;
     return true;
 }
 

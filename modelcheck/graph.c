@@ -1,6 +1,7 @@
 /* Filling in vertices. */
 #include "modelcheck/graph.h"
 
+#include "core/pages.h"
 #include "core/table.h"
 
 #include <string.h>
@@ -9,14 +10,56 @@ enum {
     MOST_WORKER_REWRITES = (1 << 27) - 1,
     FEW_TRANSITIONS = 8,
     LIMIT_GROWTH = 16,
+    FIRST_BLOCK_SIZE = 2048,
+    LARGEST_BLOCK_SIZE = 8 << 20,
     HAS_BEEN_USED = 1 << 30 /* in a truth: the main thread has counted it */
 };
+
+typedef struct Block {
+    Arena *arena;
+    void *start;
+    size_t size;
+} Block;
+
+static void free_block(void *data)
+{
+    Block *block = data;
+    if (block->start != NULL) {
+        pages_free(block->arena->context, block->start, block->size);
+    }
+}
+
+static void start_block(Expander *expander, size_t least)
+{
+    size_t size = expander->block_size;
+    expander->block_size = size == 0                   ? FIRST_BLOCK_SIZE
+                           : size < LARGEST_BLOCK_SIZE ? 2 * size
+                                                       : size;
+    Block *block = ARENA_NEW(expander->results, Block);
+    arena_on_free(expander->results, free_block, block);
+    block->arena = expander->results;
+    block->size = least > expander->block_size ? least : expander->block_size;
+    expander->next = block->start = pages_allocate(block->arena->context, block->size);
+    expander->end = expander->next + block->size;
+}
+
+/* The search reads vertices at random, so they are not in the arena's small blocks. */
+static inline void *take(Expander *expander, size_t size)
+{
+    size = (size + sizeof(void *) - 1) / sizeof(void *) * sizeof(void *);
+    if (size > (size_t)(expander->end - expander->next)) {
+        start_block(expander, size);
+    }
+    expander->next += size;
+    return expander->next - size;
+}
 
 static Vertex *vertex_new(Expander *expander, State *state)
 {
     size_t truth_bytes = expander->system->proposition_count * sizeof(uint32_t);
-    Vertex *vertex = arena_allocate(expander->results, sizeof(Vertex) + truth_bytes);
-    vertex->state = state;
+    Vertex *vertex = take(expander, sizeof(Vertex) + truth_bytes);
+    *vertex = (Vertex){.state = state};
+    memset(vertex->truths, 0, truth_bytes);
     return vertex;
 }
 
@@ -85,7 +128,7 @@ static bool find_successors(Expander *expander, Vertex *vertex)
     }
     Transition *transitions = expander->transitions.items;
     size_t count = drop_repetitions(expander, transitions, expander->transitions.count);
-    State **successors = ARENA_ARRAY(expander->results, State *, count << system->has_actions);
+    State **successors = take(expander, sizeof(State *) * (count << system->has_actions));
     for (size_t i = 0; i < count; i++) {
         successors[i] = transitions[i].target;
         if (system->has_actions) {

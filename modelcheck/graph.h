@@ -49,6 +49,9 @@ typedef struct Vertex {
 typedef struct Expander {
     System *system;
     Arena *results;
+    char *next; /* room in a block that goes with `results` */
+    char *end;
+    size_t block_size;
     Arena *scratch;
     VECTOR(Transition) transitions;
     VECTOR(uint32_t) slots;

@@ -58,7 +58,8 @@ static bool pass_on_actions(void *data, const Statement *rule, const Term *bindi
 static bool successors(System *base, State *state, TransitionVisitor visit, void *data)
 {
     Expansion expansion = {(TermSystem *)base, visit, data};
-    return rules_visit_successors(expansion.system->engine, state_term(state), base->has_actions,
+    return rules_visit_successors(expansion.system->engine, state_term(state),
+                                  expansion.system->needs_bindings,
                                   base->has_actions ? pass_on_actions : pass_on, &expansion);
 }
 

@@ -30,6 +30,7 @@ typedef struct TermSystem {
     Term true_term;
     TermVector propositions; /* stored */
     Table fair_rules;        /* from a statement to its list of FairRule */
+    bool needs_bindings;     /* some of those have variables */
 
     /* What `mute` has put aside. */
     bool muted;

@@ -18,7 +18,8 @@ def module(steps: list[Step], labelled: list[int]) -> str:
     lines = [
         "mod M is including FAIR-MODEL-CHECKER .",
         "op st : Nat Qid Nat -> State [frozen] .",
-        "sort Moves . op m : Nat Qid Nat Nat -> Moves . op __ : Moves Moves -> Moves [assoc comm] .",
+        "sort Moves . op m : Nat Qid Nat Nat -> Moves .",
+        "op __ : Moves Moves -> Moves [assoc comm] .",
         "op moves : -> Moves . op p : -> Prop . ops can did : Qid Nat -> Prop .",
         "vars S T I J : Nat . vars L K : Qid . var MS : Moves .",
         "eq moves = m(99, 'x, 0, 0) " + " ".join("m(%d, '%s, %d, %d)" % s for s in steps) + " .",
@@ -35,7 +36,8 @@ def module(steps: list[Step], labelled: list[int]) -> str:
 
 
 def premise(strength: str, label: str, processes: list[int]) -> str:
-    can, did = (" \\/ ".join(f"{name}('{label}, {i})" for i in processes) for name in ("can", "did"))
+    can = " \\/ ".join(f"can('{label}, {i})" for i in processes)
+    did = can.replace("can", "did")
     return f"(({'[] <>' if strength == 'strong' else '<> []'} ({can})) -> [] <> ({did}))"
 
 
@@ -71,7 +73,8 @@ class RandomSystems(unittest.TestCase):
             ]
             labelled = [place for place in places if chance.random() < 0.5]
             cases.append(module(steps, labelled) + commands(chance))
-        results = re.findall(r"result \w+: (\w+)", transcript("load model-checker\n" + "".join(cases)))
+        output = transcript("load model-checker\n" + "".join(cases))
+        results = re.findall(r"result \w+: (\w+)", output)
         self.assertEqual(len(results), 3 * len(cases))
         for case, fair, premised in zip(cases, results[1::3], results[2::3]):
             self.assertEqual(fair, premised, case)

@@ -14,7 +14,9 @@ BROWSER = (
     "chromium --headless --disable-gpu --disable-quic --no-first-run --disable-sync"
     " --disable-background-networking --disable-component-update --dump-dom"
 ).split()
-PRESS_RIGHT = "<script>document.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowRight'}))</script>"
+PRESS_RIGHT = """<script>
+document.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowRight'}))
+</script>"""
 
 
 def text_of(markup: str) -> str:

@@ -1,0 +1,46 @@
+/* A small block comes from the ordinary allocator: clearing a fresh huge page costs more than a
+ * short run gains from it. */
+#include "core/pages.h"
+
+#include "core/memory.h"
+
+#include <sys/mman.h>
+
+enum { HUGE_PAGE_SIZE = 2 << 20, SMALLEST_MAPPING = 4 * HUGE_PAGE_SIZE, PAGE_MULTIPLE = 64 << 10 };
+
+static size_t mapped_size(size_t size)
+{
+    return (size + PAGE_MULTIPLE - 1) / PAGE_MULTIPLE * PAGE_MULTIPLE;
+}
+
+void *pages_allocate(Context *context, size_t size)
+{
+    if (size < SMALLEST_MAPPING) {
+        return memory_allocate(context, size);
+    }
+    size = mapped_size(size);
+    memory_charge(context, size);
+    char *start = mmap(NULL, size + HUGE_PAGE_SIZE, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (start == MAP_FAILED) {
+        memory_refund(context, size);
+        context_fail(context, FAILURE_MEMORY, "out of memory");
+    }
+    size_t skipped = -(uintptr_t)start % HUGE_PAGE_SIZE;
+    if (skipped > 0) {
+        munmap(start, skipped);
+    }
+    munmap(start + skipped + size, HUGE_PAGE_SIZE - skipped);
+    madvise(start + skipped, size, MADV_HUGEPAGE);
+    return start + skipped;
+}
+
+void pages_free(Context *context, void *block, size_t size)
+{
+    if (size < SMALLEST_MAPPING) {
+        memory_free(context, block);
+    } else {
+        munmap(block, mapped_size(size));
+        memory_refund(context, mapped_size(size));
+    }
+}

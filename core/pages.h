@@ -1,0 +1,14 @@
+/* Large blocks that are read at random, in huge pages where the system has them. That saves page
+ * faults and TLB misses. They count against the memory limit, and any thread may ask for them. */
+#ifndef CORE_PAGES_H
+#define CORE_PAGES_H
+
+#include "core/context.h"
+
+/* Uninitialised, and aligned for any type. */
+void *pages_allocate(Context *context, size_t size);
+
+/* `size` must be the one that was asked for. */
+void pages_free(Context *context, void *block, size_t size);
+
+#endif
