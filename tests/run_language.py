@@ -40,6 +40,7 @@ AN_ERROR = re.compile(r"(^|: )error: ")
 UNIT_START = re.compile(r"\s*\(?\s*([fos]?(mod|th)|view)\s")
 UNIT_END = re.compile(r"(^|\s)end([fos]?(m|th)|v)\s*\)?$")
 COMMAND_END = re.compile(r"(\.\s*\)?$)|^(load|sload|in|cd)\s")
+QUOTED = re.compile(r'"(\\.|[^"])*"|`.')
 TRAILING_COMMENT = re.compile(r"(^|\s)(\*\*\*|---).*")
 
 
@@ -169,15 +170,17 @@ class Test:
 def split_items(lines: list[str]) -> list[list[str]]:
     """Cuts after each line that seems to end a module, a view or a command."""
     items: list[list[str]] = [[]]
-    at_start, in_unit = True, False
+    at_start, in_unit, depth = True, False, 0
     for line in lines:
         items[-1].append(line)
         code = TRAILING_COMMENT.sub("", line).rstrip()
         if not code:
             continue
         if at_start:
-            at_start, in_unit = False, UNIT_START.match(code + " ") is not None
-        if (UNIT_END if in_unit else COMMAND_END).search(code):
+            at_start, in_unit, depth = False, UNIT_START.match(code + " ") is not None, 0
+        bare = QUOTED.sub("", code)
+        depth += bare.count("(") - bare.count(")")
+        if UNIT_END.search(code) if in_unit else COMMAND_END.search(code) and depth <= 0:
             items.append([])
             at_start = True
     return items
