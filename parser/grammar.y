@@ -33,6 +33,8 @@ void surface_expected(surface_pstate *state, bool expected[TOKEN_KIND_LIMIT]);
 %code {
 #include <string.h>
 
+#define YYINITDEPTH 32
+
 #define YYLLOC_DEFAULT(current, parts, count) \
     ((current) = (Range){(count) > 0 ? YYRHSLOC(parts, 1).start : YYRHSLOC(parts, 0).end, \
                          YYRHSLOC(parts, count).end})
@@ -43,7 +45,9 @@ void surface_expected(surface_pstate *state, bool expected[TOKEN_KIND_LIMIT]);
 #define BUBBLE(range) phrase_bubble(phrase, (range))
 #define NAME(range) phrase_operator_name(phrase, (range))
 #define ATTRIBUTES (phrase->declaration.attributes)
-#define MAPPING(kind, ...) ((MappingSyntax){.type = (kind), __VA_ARGS__})
+#define NEW(Type, ...) ((Type *)arena_copy(phrase->arena, &(Type){__VA_ARGS__}, sizeof(Type)))
+#define MAPPING(...) NEW(MappingSyntax, .type = __VA_ARGS__)
+#define HOOK(...) PUSH(phrase->declaration.hooks, (HookSyntax){.type = __VA_ARGS__})
 
 static void surface_error(const Range *range, Phrase *phrase, const char *message);
 }
@@ -71,13 +75,12 @@ static void surface_error(const Range *range, Phrase *phrase, const char *messag
 %type <ImportMode> import_mode
 %type <ModuleExpression *> expression operand view_expression
 %type <ExpressionVector> view_expressions
-%type <MappingSyntax> mapping renaming operator_source
+%type <MappingSyntax *> mapping renaming operator_source
 %type <MappingVector> renamings
 %type <SubsortSyntax> chain
 %type <ClassSyntax> class_attributes
 %type <ClassAttributeSyntax> class_attribute
 %type <VariableSyntax> variables
-%type <HookSyntax> hook
 
 %%
 
@@ -139,14 +142,14 @@ view_expression
 /* Renamings and views */
 
 renamings
-    : renaming                  { $$ = (MappingVector){0}; $1.span = SPAN(@1); PUSH($$, $1); }
-    | renamings "," renaming    { $$ = $1; $3.span = SPAN(@3); PUSH($$, $3); }
+    : renaming                  { $$ = (MappingVector){0}; $1->span = SPAN(@1); PUSH($$, *$1); }
+    | renamings "," renaming    { $$ = $1; $3->span = SPAN(@3); PUSH($$, *$3); }
     ;
 
 renaming
     : mapping
     | operator_source TO bubble renaming_attributes
-        { $$ = $1; $$.to = NAME(@3); $$.attributes = ATTRIBUTES;
+        { $$ = $1; $$->to = NAME(@3); $$->attributes = ATTRIBUTES;
           ATTRIBUTES = (OperatorAttributes){0}; }
     | LABEL WORD TO WORD    { $$ = MAPPING(MAPPING_LABEL, .from = TOKEN(@2), .to = TOKEN(@4)); }
     | STRAT bubble TO WORD  { $$ = MAPPING(MAPPING_STRATEGY); }
@@ -171,7 +174,7 @@ operator_source
     : operator_keyword bubble               { $$ = phrase_operator_source(phrase, @2); }
     | operator_keyword bubble ":" types arrow type
         { $$ = phrase_operator_source(phrase, @2);
-          $$.has_types = true; $$.domain = $4; $$.range = $6; }
+          $$->has_types = true; $$->domain = $4; $$->range = $6; }
     ;
 
 operator_keyword: OP | MSG ;
@@ -180,7 +183,7 @@ view_declaration
     : variables "."                         { PUSH(phrase->view->variables, $1); }
     | mapping "."                           { phrase_add_mapping(phrase, $1, @$); }
     | operator_source TO bubble "."
-        { $1.to = NAME(@3); phrase_add_mapping(phrase, $1, @$); }
+        { $1->to = NAME(@3); phrase_add_mapping(phrase, $1, @$); }
     | operator_source TO TERM bubble "."
         { Range source = {@1.start + 1, @1.end};
           phrase_add_mapping(phrase, MAPPING(MAPPING_TERM, .from_term.bubble = BUBBLE(source),
@@ -273,7 +276,7 @@ sort_list
     ;
 
 type
-    : sort                  { $$ = (TypeSyntax){.span = $1.span}; PUSH($$.sorts, $1); }
+    : sort                  { $$ = (TypeSyntax){false, phrase_single(phrase, $1), $1.span}; }
     | "[" sort_list "]"     { $$ = (TypeSyntax){true, $2, SPAN(@$)}; }
     ;
 
@@ -338,22 +341,17 @@ identity_part: bubble_part | "[" "]" | "[" identity "]" ;
 
 strategy_attribute: STRAT | STRATEGY ;
 
-hooks
-    : hook                                  { PUSH(phrase->declaration.hooks, $1); }
-    | hooks hook                            { PUSH(phrase->declaration.hooks, $2); }
-    ;
+hooks: hook | hooks hook ;
 
 hook
-    : ID_HOOK WORD                          { $$ = (HookSyntax){.type = HOOK_ID, .name = TOKEN(@2)}; }
+    : ID_HOOK WORD                          { HOOK(HOOK_ID, .name = TOKEN(@2)); }
     | ID_HOOK WORD "(" optional_bubble ")"
-        { $$ = (HookSyntax){.type = HOOK_ID, .name = TOKEN(@2),
-                            .words = phrase_names(phrase, @4)}; }
+        { HOOK(HOOK_ID, .name = TOKEN(@2), .words = phrase_names(phrase, @4)); }
     | OP_HOOK WORD "(" bubble ":" types arrow type ")"
-        { $$ = (HookSyntax){.type = HOOK_OP, .name = TOKEN(@2), .operator_name = NAME(@4),
-                            .range = $8.sorts.items[0]};
-          for (size_t i = 0; i < $6.count; i++) { PUSH($$.domain, $6.items[i].sorts.items[0]); } }
+        { HOOK(HOOK_OP, .name = TOKEN(@2), .operator_name = NAME(@4),
+               .domain = phrase_first_sorts(phrase, $6), .range = $8.sorts.items[0]); }
     | TERM_HOOK WORD "(" bubble ")"
-        { $$ = (HookSyntax){.type = HOOK_TERM, .name = TOKEN(@2), .term.bubble = BUBBLE(@4)}; }
+        { HOOK(HOOK_TERM, .name = TOKEN(@2), .term.bubble = BUBBLE(@4)); }
     ;
 
 /* Commands. The reader has found the end of the body, and offers `[` and `in` as keywords only

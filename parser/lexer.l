@@ -50,7 +50,12 @@ static void report_open_comment(Lexer *lexer);
 
 /* The no-break space, the typographic spaces and the byte-order mark, in UTF-8. */
 WIDE_SPACE  \xC2\xA0|\xE2\x80[\x80-\x8B\xAF]|\xE3\x80\x80|\xEF\xBB\xBF
-WIDE_OTHER  \xC2[\x80-\x9F\xA1-\xBF]|\xE2[\x81-\xBF]|\xE2\x80[\x8C-\xAE\xB0-\xBF]|\xE3[\x81-\xBF]|\xE3\x80[\x81-\xBF]|\xEF[\x80-\xBA\xBC-\xBF]|\xEF\xBB[\x80-\xBE]
+/* How the other characters with those first bytes begin. */
+AFTER_E2    [\x81-\xBF]|\x80[\x8C-\xAE\xB0-\xBF]
+AFTER_E3    [\x81-\xBF]|\x80[\x81-\xBF]
+AFTER_EF    [\x80-\xBA\xBC-\xBF]|\xBB[\x80-\xBE]
+WIDE_OTHER  \xC2[\x80-\x9F\xA1-\xBF]|\xE2{AFTER_E2}|\xE3{AFTER_E3}|\xEF{AFTER_EF}
+
 PLAIN       [^\x00-\x20\x7F()\[\]{},_`"\xC2\xE2\xE3\xEF]|{WIDE_OTHER}
 STRING      \"([^\x00-\x08\x0A-\x1F\x7F"\\]|\\[^\x00-\x09\x0B-\x1F\x7F])*\"
 LETTER      {PLAIN}|{STRING}
@@ -61,6 +66,7 @@ MARKER      "***"|"---"
 
 \n                          { yyextra->line_has_token = yyextra->follows_comment = false; }
 [ \t\r\f\v]+|{WIDE_SPACE}   { }
+\x1B"["[0-9;]*m             { /* a colour, in text copied from a terminal */ }
 
 <CODE>{MARKER}">".* {
     if (yyextra->options.echo != NULL) {

@@ -31,6 +31,20 @@ Bubble phrase_bubble(Phrase *phrase, Range range)
     return bubble;
 }
 
+TokenVector phrase_single(Phrase *phrase, Token token)
+{
+    return (TokenVector){arena_copy(phrase->arena, &token, sizeof token), 1, 1};
+}
+
+TokenVector phrase_first_sorts(Phrase *phrase, TypeVector types)
+{
+    TokenVector sorts = {ARENA_ARRAY(phrase->arena, Token, types.count), types.count, types.count};
+    for (size_t i = 0; i < types.count; i++) {
+        sorts.items[i] = types.items[i].sorts.items[0];
+    }
+    return sorts;
+}
+
 NameVector phrase_names(Phrase *phrase, Range range)
 {
     NameVector names = {0};
@@ -200,17 +214,19 @@ ModuleExpression *phrase_tuple(Phrase *phrase, Range range)
     return new_expression(phrase, value, range);
 }
 
-MappingSyntax phrase_operator_source(Phrase *phrase, Range name)
+MappingSyntax *phrase_operator_source(Phrase *phrase, Range name)
 {
     bool is_message = phrase->lexemes->items[name.start - 1].kind == TOKEN_MSG;
-    return (MappingSyntax){.type = is_message ? MAPPING_MESSAGE : MAPPING_OPERATOR,
-                           .from = phrase_operator_name(phrase, name)};
+    MappingSyntax *mapping = ARENA_NEW(phrase->arena, MappingSyntax);
+    mapping->type = is_message ? MAPPING_MESSAGE : MAPPING_OPERATOR;
+    mapping->from = phrase_operator_name(phrase, name);
+    return mapping;
 }
 
-void phrase_add_mapping(Phrase *phrase, MappingSyntax mapping, Range range)
+void phrase_add_mapping(Phrase *phrase, MappingSyntax *mapping, Range range)
 {
-    mapping.span = phrase_span(phrase, range);
-    VECTOR_PUSH(phrase->arena, &phrase->view->mappings, mapping);
+    mapping->span = phrase_span(phrase, range);
+    VECTOR_PUSH(phrase->arena, &phrase->view->mappings, *mapping);
 }
 
 void phrase_add_sorts(Phrase *phrase, TokenVector sorts, Range range)

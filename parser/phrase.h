@@ -40,6 +40,8 @@ Token phrase_token(const Phrase *phrase, size_t index);
 Span phrase_span(const Phrase *phrase, Range range);
 Bubble phrase_bubble(Phrase *phrase, Range range);
 NameVector phrase_names(Phrase *phrase, Range range);
+TokenVector phrase_single(Phrase *phrase, Token token);
+TokenVector phrase_first_sorts(Phrase *phrase, TypeVector types);
 
 /* The text between two tokens, as it was written. */
 const Name *phrase_between(Phrase *phrase, Range open, Range close);
@@ -64,9 +66,9 @@ ModuleExpression *phrase_renamed(Phrase *phrase, const ModuleExpression *base,
 ModuleExpression *phrase_tuple(Phrase *phrase, Range range);
 
 /* The left half of an operator's or message's mapping. The keyword precedes `name`. */
-MappingSyntax phrase_operator_source(Phrase *phrase, Range name);
+MappingSyntax *phrase_operator_source(Phrase *phrase, Range name);
 
-void phrase_add_mapping(Phrase *phrase, MappingSyntax mapping, Range range);
+void phrase_add_mapping(Phrase *phrase, MappingSyntax *mapping, Range range);
 void phrase_add_sorts(Phrase *phrase, TokenVector sorts, Range range);
 void phrase_add_statement(Phrase *phrase, Range range);
 void phrase_set_bound(Phrase *phrase, size_t index, Token number);

@@ -37,7 +37,7 @@ void phrase_begin_operator(Phrase *phrase, Range names, TypeVector domain, bool 
     if (keyword == TOKEN_OPS || keyword == TOKEN_MSGS) {
         split_names(phrase, names);
     } else {
-        VECTOR_PUSH(phrase->arena, &declaration->names, phrase_operator_name(phrase, names));
+        declaration->names = phrase_single(phrase, phrase_operator_name(phrase, names));
     }
     if (is_partial) {
         for (size_t i = 0; i < domain.count; i++) {

@@ -63,8 +63,20 @@ static void add_files(Interpreter *interpreter, const char *prefix)
     }
 }
 
+/* Variables are ordered by when their names were first seen, and that order shows in commutative
+ * arguments and in matches. Maude has seen these names in its prelude before any of the user's. */
+static void order_common_variables(Context *context)
+{
+    const char *next = "e E A B C s I J N M K Z Q R d X Y E' L A' L' r S S' P D R' V U PDL H IL SS "
+                       "MAS EQS RLS T O ME ME' SMS OMS TMS n LS RS TS SV UV TL T2 F ";
+    for (; *next != '\0'; next = strchr(next, ' ') + 1) {
+        name_intern(context, next, strcspn(next, " "));
+    }
+}
+
 void library_load_prelude(Interpreter *interpreter)
 {
+    order_common_variables(interpreter->context);
     add_files(interpreter, "prelude");
     add_files(interpreter, "meta");
     database_set_automatic(interpreter->database, name_of(interpreter->context, "BOOL"),

@@ -12,7 +12,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { READ_SIZE = 1 << 16, LONGEST_INPUT = 1 << 30 };
+enum { READ_SIZE = 1 << 14, LONGEST_INPUT = 1 << 30, MOST_ZERO_BYTES = 4 };
 
 static void echo_comment(void *data, const char *text, size_t length)
 {
@@ -259,7 +259,7 @@ static void close_descriptor(void *descriptor)
 static int read_file(Input *input, const char *path)
 {
     Context *context = input->arena->context;
-    char *chunk = arena_allocate(input->arena, READ_SIZE);
+    char chunk[READ_SIZE];
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) {
         return errno;
@@ -278,13 +278,23 @@ static int read_file(Input *input, const char *path)
     return error;
 }
 
+/* A few zero bytes are damage, which the lexer points out and skips. */
+static bool is_binary(const Source *source)
+{
+    size_t zeros = 0;
+    for (size_t i = 0; i < source->length; i++) {
+        zeros += source->text[i] == '\0';
+    }
+    return zeros > MOST_ZERO_BYTES;
+}
+
 static void push_found_file(Interpreter *interpreter, const char *path, const struct stat *status,
                             LoadMode mode, Span span)
 {
     Loader *loader = interpreter->loader;
     Input *input = begin_input(interpreter, path);
     int error = read_file(input, path);
-    if (error != 0 || memchr(input->source->text, '\0', input->source->length) != NULL) {
+    if (error != 0 || is_binary(input->source)) {
         report_error(interpreter->context, span, "cannot read '%s': %s", path,
                      error != 0 ? strerror(error) : "it is not a text file");
         scratch_close(input->arena);

@@ -30,7 +30,7 @@ class Encodings(ProgramTest):
                     self.assertEqual(run.errors.count("error: "), 1)
 
     def test_a_binary_file_gets_one_message(self) -> None:
-        run = self.maudlin(self.write("f", b"\x7fELF\x02\x01\x01" + bytes(range(256))))
+        run = self.maudlin(self.write("f", b"\x7fELF\x02\x01\x01" + bytes(9) + bytes(range(256))))
         self.assertEqual(run.status, 1)
         self.assertRegex(run.errors, r"^[^\n]*it is not a text file\n$")
 
