@@ -110,6 +110,22 @@ static int compare_strings(Term left, Term right)
     return ORDER_OF(left_length, right_length);
 }
 
+/* Maude orders the variables of a sort by when it first read their names, and it has read these
+ * before any file of the user's. Search order depends on it, since patterns are sorted too. */
+static int compare_variable_names(const Name *left, const Name *right)
+{
+    static const char *const EARLY[] = {
+        "e", "E", "A",  "B",  "C", "s",  "I",  "J",  "N",  "M",  "K",  "Z",  "Q",  "R",
+        "d", "X", "Y",  "E'", "L", "A'", "L'", "r",  "S",  "S'", "P",  "D",  "R'", "V",
+        "U", "H", "IL", "SS", "T", "O",  "n",  "LS", "RS", "TS", "TL", "T2", "F"};
+    for (size_t i = 0; left != right && i < sizeof EARLY / sizeof *EARLY; i++) {
+        if (name_is(left, EARLY[i]) || name_is(right, EARLY[i])) {
+            return name_is(left, EARLY[i]) ? -1 : 1;
+        }
+    }
+    return ORDER_OF(left->serial, right->serial);
+}
+
 /* An integer counts as s_^n(0) or -_(s_^n(0)); `term` has the same top symbol as `integer`. */
 static int compare_integer_with(Context *context, const Signature *signature, Term integer,
                                 Term term)
@@ -212,7 +228,7 @@ static int compare_others(Context *context, const Signature *signature, Term lef
     case SHAPE_VARIABLE:
         return term_node(left)->sort != term_node(right)->sort
                    ? ORDER_OF(term_node(left)->sort, term_node(right)->sort)
-                   : ORDER_OF(term_name(left)->serial, term_name(right)->serial);
+                   : compare_variable_names(term_name(left), term_name(right));
     case SHAPE_QID:
         return strcmp(term_name(left)->text, term_name(right)->text);
     case SHAPE_FLOAT:

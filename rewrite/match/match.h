@@ -6,7 +6,7 @@
 #ifndef REWRITE_MATCH_MATCH_H
 #define REWRITE_MATCH_MATCH_H
 
-#include "core/term.h"
+#include "core/statement.h"
 
 typedef struct Pattern Pattern;
 typedef struct Matcher Matcher;
@@ -18,6 +18,13 @@ typedef struct Matcher Matcher;
  * The result is read-only, so threads can share it. */
 const Pattern *pattern_compile(Arena *arena, const Signature *signature, Term term,
                                const TermVector *variables, const bool *bound, bool extension);
+
+/* Prepares the left side of a sealed statement. An equation or membership needs only one match that
+ * satisfies its condition. So for those, solutions that differ only in variables which the
+ * condition ignores may be left out, and such variables are greedy, as in Maude: they take what
+ * extension would leave over, and something rather than nothing. */
+const Pattern *pattern_compile_left(Arena *arena, const Signature *signature,
+                                    const Statement *statement, bool extension);
 
 /* Whether the pattern could match a term that has `symbol` on top, perhaps by collapsing under
  * an identity or idempotence. False is certain, true is not. */

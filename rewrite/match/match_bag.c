@@ -13,6 +13,7 @@ enum { PREFIX_LIMIT = 8 };
 typedef enum Stage {
     STAGE_NOTHING,
     STAGE_ELEMENT,
+    STAGE_NOTHING_AFTER_ALL, /* a greedy step tries an element first */
     STAGE_SUBSET,
     STAGE_EVERYTHING,
     STAGE_KNOWN,
@@ -255,11 +256,15 @@ static Stage enter_stage(const Bag *bag, size_t turn, Stage stage)
 {
     const PatternNode *step = step_at(bag, turn);
     Width share = state_of(bag->matcher, step)->width;
-    if (stage == STAGE_NOTHING && share.least == 0) {
+    bool eager = step->greedy && step->type != PATTERN_LEFTOVER;
+    if (stage == STAGE_NOTHING && share.least == 0 && !eager) {
         return STAGE_NOTHING;
     }
     if (stage <= STAGE_ELEMENT && share.least <= 1 && share.most >= 1 && first_element(bag, step)) {
         return STAGE_ELEMENT;
+    }
+    if (stage <= STAGE_NOTHING_AFTER_ALL && share.least == 0 && eager) {
+        return STAGE_NOTHING_AFTER_ALL;
     }
     return stage <= STAGE_SUBSET && share.most >= 2 && first_subset(bag, turn) ? STAGE_SUBSET
                                                                                : STAGE_OVER;
@@ -305,7 +310,7 @@ static Term share_term(const Bag *bag, const PatternNode *step, bool complement)
     case STAGE_SUBSET:
         return subset_term(bag, step, complement);
     default:
-        return complement == (state->stage == STAGE_NOTHING) ? pool : TERM_NONE;
+        return complement == (state->stage != STAGE_EVERYTHING) ? pool : TERM_NONE;
     }
 }
 
@@ -349,6 +354,9 @@ bool bag_solve(Matcher *matcher, const PatternNode *node, bool resume)
         choose_order(&bag, node->steps.count, extend);
     }
     size_t solved = resume ? bag.count : 0;
+    while (solved > 0 && step_at(&bag, solved - 1)->greedy) {
+        solved--;
+    }
     while (resume ? solved > 0 : solved < bag.count) {
         solved -= resume;
         resume = !solve_step(&bag, solved, resume, &rest);

@@ -101,6 +101,25 @@ static int64_t smaller(int64_t left, int64_t right)
     return left < right ? left : right;
 }
 
+/* A greedy step leaves an element to each greedy variable before it, and none to the leftover. */
+static void try_greedy_start(const List *list, size_t index)
+{
+    NodeState *state = step_state(list, index);
+    int64_t start = state->start;
+    for (size_t i = index; i > 0 && list->steps[i - 1]->greedy && !is_rigid(list, i - 1); i--) {
+        if (list->steps[i - 1]->type != PATTERN_LEFTOVER) {
+            start += list->steps[index]->type == PATTERN_LEFTOVER
+                         ? list->length
+                         : 1 - width_now(list, i - 1).least;
+        }
+    }
+    start = smaller(start, state->last_start);
+    if (start > state->start) {
+        state->usual_start = state->start;
+        state->start = start;
+    }
+}
+
 /* Finds where the step may start, from its nearest placed neighbours and what lies between. */
 static void open_step(const List *list, size_t index)
 {
@@ -124,6 +143,10 @@ static void open_step(const List *list, size_t index)
     state->width = width_now(list, index);
     state->limit = high;
     state->stage = 0;
+    state->usual_start = UNPLACED;
+    if (list->steps[index]->greedy && state->width.least < state->width.most) {
+        try_greedy_start(list, index);
+    }
 }
 
 static bool is_padded(const NodeState *state)
@@ -147,6 +170,11 @@ static Term segment(const List *list, int64_t start, int64_t end, bool padded)
 static void advance(const List *list, size_t index)
 {
     NodeState *state = step_state(list, index);
+    if (state->usual_start != UNPLACED) {
+        state->start = state->usual_start;
+        state->usual_start = UNPLACED;
+        return;
+    }
     bool has_room = list->side == OPERATOR_LEFT_ID ? state->end < list->length : state->start > 0;
     bool pad = list->side != 0 && !is_padded(state) && has_room && state->start < state->end &&
                state->width.most > 1 && list->steps[index]->type != PATTERN_LEFTOVER;
@@ -215,6 +243,9 @@ bool list_solve(Matcher *matcher, const PatternNode *node, bool resume)
         choose_order(&list);
     }
     size_t solved = resume ? list.count : 0;
+    while (solved > 0 && list.steps[step_state(&list, solved - 1)->turn]->greedy) {
+        step_state(&list, step_state(&list, --solved)->turn)->end = UNPLACED;
+    }
     while (resume ? solved > 0 : solved < list.count) {
         solved -= resume;
         resume = !solve_step(&list, step_state(&list, solved)->turn, resume);

@@ -118,7 +118,7 @@ bool node_solve(Matcher *matcher, const PatternNode *node, bool resume)
             context_poll(matcher->context);
         }
     }
-    if (dispatch(matcher, node, state, resume)) {
+    if (!(resume && node->greedy) && dispatch(matcher, node, state, resume)) {
         return true;
     }
     unbind_to(matcher, state->trail_mark);

@@ -22,6 +22,7 @@ typedef struct NodeState {
     size_t turn;        /* the index of the step that is taken at this step's place in the order */
     int64_t start, end; /* the elements that it takes; in a list, `end` is -1 until placed */
     int64_t last_start, limit; /* in a list, how far `start` and `end` may go */
+    int64_t usual_start;       /* where to begin after the start that a greedy step tries first */
     Width width;
     size_t stage;
     size_t prefix; /* how many of its leading arguments were looked up */

@@ -10,7 +10,8 @@ typedef struct Compiler {
     Arena *arena;
     Context *context;
     Pattern *pattern;
-    bool *bound; /* for each variable, at the point that has been reached */
+    bool *bound;  /* for each variable, at the point that has been reached */
+    size_t *uses; /* for each variable, if the pattern is greedy; otherwise NULL */
 } Compiler;
 
 static PatternNode *node_of_type(Compiler *compiler, PatternType type, Term term)
@@ -61,6 +62,7 @@ static PatternNode *leftover_new(Compiler *compiler)
 {
     PatternNode *node = node_of_type(compiler, PATTERN_LEFTOVER, TERM_NONE);
     node->width = (Width){0, WIDTH_UNBOUNDED};
+    node->greedy = compiler->uses != NULL;
     return node;
 }
 
@@ -87,6 +89,9 @@ static PatternNode *build(Compiler *compiler, Term term, bool extensible)
         PatternNode *node = node_of_type(compiler, PATTERN_VARIABLE, term);
         node->variable = (size_t)variables_find(&compiler->pattern->variables, term);
         node->sort = term_sort(signature, term);
+        if (compiler->uses != NULL) {
+            compiler->uses[node->variable]++;
+        }
         return node;
     }
     context_check_stack(compiler->context);
@@ -220,11 +225,14 @@ static void arrange_bag(Compiler *compiler, PatternNode *node)
     Plan plan = plan_bag(compiler->arena, pattern->signature, node->term, &pattern->variables,
                          compiler->bound);
     size_t placed = 0;
+    size_t taken = 0;
     for (size_t i = 0; i < plan.count; i++) {
         const PlanStep *step = &plan.items[i];
-        /* The leftover is pushed along until a collector comes. */
+        /* The leftover is pushed along until a collector comes, as plan.h says. */
         placed += node->steps.items[placed]->type == PATTERN_LEFTOVER && !step->known &&
-                  step->width.most > 1 && step->multiplicity == 1;
+                  step->width.most > 1 && step->multiplicity == 1 &&
+                  (taken < 2 || compiler->uses != NULL);
+        taken += step->known || step->width.most == 1 ? step->multiplicity : 0;
         size_t from = placed;
         while (node->steps.items[from]->term != step->pattern) {
             from++;
@@ -272,6 +280,20 @@ static void arrange(Compiler *compiler, PatternNode *node)
     }
 }
 
+/* Under idempotence with extension, one argument chooses the subject of the other. */
+static void mark_greedy(Compiler *compiler, PatternNode *node)
+{
+    context_check_stack(compiler->context);
+    if ((node->symbol->flags & OPERATOR_IDEM) != 0) {
+        return;
+    }
+    node->greedy = node->type != PATTERN_VARIABLE || compiler->uses[node->variable] == 1;
+    for (size_t i = 0; i < node->arguments.count; i++) {
+        mark_greedy(compiler, node->arguments.items[i]);
+        node->greedy = node->greedy && node->arguments.items[i]->greedy;
+    }
+}
+
 static const PatternNode *parts_new(Compiler *compiler, PatternType type)
 {
     PatternNode *node = node_of_type(compiler, type, TERM_NONE);
@@ -283,13 +305,14 @@ static const PatternNode *parts_new(Compiler *compiler, PatternType type)
     return node;
 }
 
-const Pattern *pattern_compile(Arena *arena, const Signature *signature, Term term,
-                               const TermVector *variables, const bool *bound, bool extension)
+static const Pattern *compile(Arena *arena, const Signature *signature, Term term,
+                              const TermVector *variables, const bool *bound, size_t *uses,
+                              bool extension)
 {
     Pattern *pattern = ARENA_NEW(arena, Pattern);
     *pattern = (Pattern){.signature = signature, .extension = extension};
-    Compiler compiler = {arena, arena->context, pattern,
-                         ARENA_ARRAY(arena, bool, variables->count)};
+    Compiler compiler = {arena, arena->context, pattern, ARENA_ARRAY(arena, bool, variables->count),
+                         uses};
     for (size_t i = 0; i < variables->count; i++) {
         VECTOR_PUSH(arena, &pattern->variables, variables->items[i]);
         compiler.bound[i] = bound != NULL && bound[i];
@@ -297,6 +320,9 @@ const Pattern *pattern_compile(Arena *arena, const Signature *signature, Term te
     PatternNode *root = build(&compiler, term, extension);
     root = root != NULL ? root : node_of_type(&compiler, PATTERN_GROUND, term);
     arrange(&compiler, root);
+    if (uses != NULL) {
+        mark_greedy(&compiler, root);
+    }
     pattern->root = root;
     if (extension && !root->stable) {
         pattern->bag_parts = parts_new(&compiler, PATTERN_BAG);
@@ -304,4 +330,33 @@ const Pattern *pattern_compile(Arena *arena, const Signature *signature, Term te
         pattern->iterated_parts = parts_new(&compiler, PATTERN_ITERATED);
     }
     return pattern;
+}
+
+const Pattern *pattern_compile(Arena *arena, const Signature *signature, Term term,
+                               const TermVector *variables, const bool *bound, bool extension)
+{
+    return compile(arena, signature, term, variables, bound, NULL, extension);
+}
+
+const Pattern *pattern_compile_left(Arena *arena, const Signature *signature,
+                                    const Statement *statement, bool extension)
+{
+    const TermVector *variables = &statement->variables;
+    bool is_goal = statement->type == STATEMENT_EQUATION && statement->right == TERM_NONE;
+    if (statement->type == STATEMENT_RULE || is_goal) {
+        return compile(arena, signature, statement->left, variables, NULL, NULL, extension);
+    }
+    TermVector tested = {0};
+    for (size_t i = 0; i < statement->condition.count; i++) {
+        const Fragment *fragment = &statement->condition.items[i];
+        variables_collect(arena, &tested, fragment->left);
+        if (fragment->type != FRAGMENT_SORT) {
+            variables_collect(arena, &tested, fragment->right);
+        }
+    }
+    size_t *uses = ARENA_ARRAY(arena, size_t, variables->count);
+    for (size_t i = 0; i < variables->count; i++) {
+        uses[i] = variables_find(&tested, variables->items[i]) >= 0;
+    }
+    return compile(arena, signature, statement->left, variables, NULL, uses, extension);
 }

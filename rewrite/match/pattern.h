@@ -27,6 +27,8 @@ struct PatternNode {
     const Symbol *symbol;
     bool stable; /* whatever it matches has `symbol` on top */
 
+    bool greedy; /* which of its solutions is taken has no bearing on anything else */
+
     size_t variable; /* PATTERN_VARIABLE: its place in the bindings */
     const Sort *sort;
     Term iterations; /* PATTERN_ITERATED: a bare count */

@@ -31,8 +31,9 @@ typedef VECTOR(PlanStep) Plan;
 
 /* The arguments of an `assoc comm` pattern in the order in which they are tried; the first is the
  * outermost loop, and each runs through the subject in ascending order. `bound` has a flag for
- * each of `variables`, or is NULL. With extension, the part that is left over is chosen just
- * before the first step that is unbounded, not known and of multiplicity 1. */
+ * each of `variables`, or is NULL. With extension, the part that is left over is chosen last;
+ * or, if the steps before it take fewer than two elements, just before the first step that is
+ * unbounded, not known and of multiplicity 1. */
 Plan plan_bag(Arena *arena, const Signature *signature, Term pattern, const TermVector *variables,
               const bool *bound);
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from random import Random
 
 # Each sort with its direct supersorts. Only memberships put a term into Marked.
-SUPERSORTS = {
+SUPERSORTS: dict[str, list[str]] = {
     "Marked": ["Red"],
     "Red": ["Elt"],
     "Blue": ["Elt"],
@@ -37,6 +37,13 @@ OVERLOADINGS = [
     ["Any Any Any", "Some Some Some", "Other Other Other"],
 ]
 PARTIAL = ["Some Some Some"]
+
+MEMBERSHIPS: list[list[str]] = [
+    [],
+    [],
+    ["mb a : Marked .", "mb f(Blue0) : Marked ."],
+    ["cmb f(Elt0) : Marked if Elt0 =/= c .", "cmb b : Marked if f(a) : Marked ."],
+]
 
 
 def is_below(lower: str, upper: str) -> bool:
@@ -113,14 +120,7 @@ class Algebra:
         self.operators = self.constants + self.free + self.binaries
         random.shuffle(self.operators)
         self.favourite = self.binaries[0]
-        self.memberships = random.choice(
-            [
-                [],
-                [],
-                ["mb a : Marked .", "mb f(Blue0) : Marked ."],
-                ["cmb f(Elt0) : Marked if Elt0 =/= c .", "cmb b : Marked if f(a) : Marked ."],
-            ]
-        )
+        self.memberships = random.choice(MEMBERSHIPS)
 
     def random_binary(self, name: str, choices: list[str]) -> Operator:
         axioms = self.random.choice(choices)

@@ -136,7 +136,8 @@ def normal_forms(algebra: Algebra) -> Group:
     for operator in algebra.binaries:
         guards = [f"{leaf} =/= z" for leaf in (left, right) if "id:" in operator.axioms]
         guards += [f"{left} =/= {right}"] if "idem" in operator.axioms else []
-        body = f"copy({operator.name}({left}, {right})) = {operator.name}(copy({left}), copy({right}))"
+        name = operator.name
+        body = f"copy({name}({left}, {right})) = {name}(copy({left}), copy({right}))"
         if "left" not in operator.axioms and "right" not in operator.axioms:
             lines.append(statement("eq", body, guards))
     lines += ["eq copy(f(Any0)) = f(copy(Any0)) .", "eq copy(i(Any0)) = i(i(copy(Any0))) ."]

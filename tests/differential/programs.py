@@ -43,7 +43,7 @@ BAG_OPERATIONS = [
 ]
 
 # Equations on the operator itself, confluent once keys repeat: (for bags?, equations).
-SIMPLIFICATIONS = [
+SIMPLIFICATIONS: list[tuple[bool, list[str]]] = [
     (True, ["eq X X = X ."]),
     (True, ["eq e(K, V) e(K, W) = e(K, V + W) ."]),
     (True, ["ceq e(K, V) e(K, W) = e(K, V) if V <= W ."]),
@@ -62,14 +62,16 @@ def collection(random: Random, is_bag: bool) -> list[str]:
     axioms = f"[assoc {'comm' if is_bag else ''} {random.choice(['id: none'] * 3 + [''])}]"
     lines = ["sorts Entry Full Store .", "subsorts Entry < Full < Store .", "op none : -> Store ."]
     lines += ["op e : Nat Nat -> Entry .", f"op __ : Store Store -> Store {axioms} ."]
-    for domain in random.choice([[], ["Full Full"], ["Full Store", "Store Full"]]):
+    overloadings: list[list[str]] = [[], ["Full Full"], ["Full Store", "Store Full"]]
+    for domain in random.choice(overloadings):
         lines.append(f"op __ : {domain} -> Full {axioms} .")
     return lines + [
         "vars C D E : Store . vars X Y : Entry . vars J K V W N NEW SEED : Nat .",
         "op next : Nat -> Nat . eq next(SEED) = (SEED * 48271) rem 2147483647 .",
         "op length : Store -> Nat . eq length(X C) = s length(C) .",
         "eq length(X) = 1 . eq length(none) = 0 .",
-        "op reverse : Store -> Store . eq reverse(X C) = reverse(C) X . eq reverse(C) = C [owise] .",
+        "op reverse : Store -> Store . eq reverse(X C) = reverse(C) X .",
+        "eq reverse(C) = C [owise] .",
     ]
 
 
@@ -108,9 +110,10 @@ def simplifications(random: Random) -> Group:
         "eq fill(s N, SEED) = fill(0, SEED) fill(N, next(SEED)) .",
     ]
     commands = []
+    largest = 70 if is_bag else 33
     for _ in range(3):
         parts = [
-            f"fill({min(random_size(random), 70 if is_bag else 33)}, {random.randrange(1, 10**9)})"
+            f"fill({min(random_size(random), largest)}, {random.randrange(1, 10**9)})"
             for _ in range(random.choice([1, 2, 3]))
         ]
         commands.append(f"reduce {' '.join(parts)} .")

@@ -42,7 +42,8 @@ def generate(seed: int, topics: list[str]) -> tuple[str, list[Group]]:
     random = Random(seed)
     algebra = Algebra(random)
     makers = [cases.matches] * 6 + [cases.solutions] * 4 + [cases.searches] * 3
-    makers += [cases.first_solution] * 2 + [cases.classifiers, cases.memberships, cases.normal_forms]
+    makers += [cases.first_solution] * 2
+    makers += [cases.classifiers, cases.memberships, cases.normal_forms]
     groups = [make(algebra) for make in makers]
     groups += [programs.updates(random), programs.simplifications(random)]
     groups.append(programs.large_searches(random))
@@ -120,8 +121,8 @@ def check_seed(seed: int, options: argparse.Namespace) -> Outcome:
             statements = [line for line in group.statements if re.match("c?(eq|rl|mb) ", line)]
             outcome.reports.append(
                 "\n  ".join(
-                    [f"{verdict}: seed {seed}, --native={mode}, {axioms}", *statements[-6:], command]
-                    + [f"Maude:   {describe(wanted, found, verdict)}"]
+                    [f"{verdict}: seed {seed}, --native={mode}, {axioms}", *statements[-6:]]
+                    + [command, f"Maude:   {describe(wanted, found, verdict)}"]
                     + [f"Maudlin: {describe(found, wanted, verdict)}"]
                 )
             )

@@ -223,6 +223,27 @@ static bool trial_prepare(Trial *trial)
     return collect_pieces(trial, trial->subject);
 }
 
+/* An equation's matches may skip solutions, but no value of the variable that its condition tests.
+ */
+static TermVector values_tested(Trial *trial, Matcher *matcher, StatementType type, bool extension)
+{
+    Fragment test = {FRAGMENT_SORT, trial->variables.items[0], .sort = trial->algebra->any};
+    Statement statement = {type, .left = trial->pattern, .right = trial->pattern,
+                           .condition = {&test, 1, 1}, .variables = trial->variables};
+    Term bindings[VARIABLES] = {TERM_NONE};
+    matcher_start(
+        matcher,
+        pattern_compile_left(trial->arena, trial->algebra->signature, &statement, extension),
+        trial->subject, bindings);
+    TermVector values = {0};
+    while (matcher_next(matcher)) {
+        assert_true(
+            term_equal(trial->context, instance(trial, bindings), matcher_matched_part(matcher)));
+        add_distinct(trial, &values, bindings[0]);
+    }
+    return values;
+}
+
 static void assert_complete(Trial *trial, Matcher *matcher)
 {
     const Signature *signature = trial->algebra->signature;
@@ -237,6 +258,10 @@ static void assert_complete(Trial *trial, Matcher *matcher)
     size_t found = count_by_matcher(trial, matcher, true);
     /* A one-sided identity adds parts that end in it. */
     assert_true(is_one_sided_list(top) ? found >= expected : found == expected);
+    for (int extension = 0; trial->variables.count > 0 && extension < 2; extension++) {
+        assert_int_equal(values_tested(trial, matcher, STATEMENT_EQUATION, extension).count,
+                         values_tested(trial, matcher, STATEMENT_RULE, extension).count);
+    }
 }
 
 static void every_solution_is_found_once(Arena *arena)
