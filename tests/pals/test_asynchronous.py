@@ -17,7 +17,8 @@ class Asynchronous(unittest.TestCase):
         timing = f"{design}, {outputs}, bounds{bounds}"
         output = run(f"""{setting}
             define withEnvironment(specialize('SYNC, {design}), {outputs})
-              genasync('SAFE, {timing}) genasync('HASTY, {timing}, sd(safePeriod(bounds{bounds}), 1)) .
+              genasync('SAFE, {timing})
+              genasync('HASTY, {timing}, sd(safePeriod(bounds{bounds}), 1)) .
             search in SYNC : ({start}).S^E =>* S:S^E .
             search in SAFE : start({start}) =>* X:System^A
               such that atBoundary(X:System^A) /\\ S:S^E := stateOf(X:System^A) .
@@ -34,14 +35,15 @@ class Asynchronous(unittest.TestCase):
         return synchronous
 
     def test_circuit(self) -> None:
-        """Every input with exact clocks; with skew, fewer inputs that reach the same states."""
-        some = "anyBool oneOf('false.Bool) anyBool oneOf('false.Bool)"
-        cases = [("4 times anyBool", (0, 1, 2, 1)),
-                 (some if SCALE == 1 else "4 times anyBool", (1, 2, 2, 0))]
-        for outputs, bounds in cases:
+        """Every input together with clock skew is left to the larger scales."""
+        cases = [("4 times anyBool", (0, 1, 1, 1), 4),
+                 ("oneOf('true.Bool) 3 times oneOf('false.Bool)", (1, 2, 2, 0), 2)]
+        if SCALE > 1:
+            cases.append(("4 times anyBool", (1, 1, 2, 1), 4))
+        for outputs, bounds, count in cases:
             states = self.boundaries("load circuit/circuit.maude\nselect CIRCUIT .",
                                      "gates, wiring", outputs, "(*, *, *, false, false)", bounds)
-            self.assertEqual(len(states), 4)
+            self.assertEqual(len(states), count)
 
     def test_standby(self) -> None:
         states = self.boundaries("load standby/standby.maude", "controllers, wiring", "events",

@@ -67,7 +67,7 @@ class Composition(unittest.TestCase):
                     "show module SM-2-1 .\nshow module E-1-4 .\nshow module SC .\n")
         state = "(A:M1$S, B:M2$S, C:M3$S, V:M1$Do-1, W:M2$Do-1)"
         source = shown[shown.index("\nfth SM-2-1 is"):].replace("Bye.", "")
-        output = run(f"{source}red delta2^E(X:Di^E, {state}) .\n", program)
+        output = run(f"set show advisories off .{source}red delta2^E(X:Di^E, {state}) .\n", program)
         self.assertEqual([text.replace(" ", "") for text in results(output)],
                          ["(pi1(delta2((V:M1$Do-1,W:M2$Do-1),C:M3$S)))"])
 
