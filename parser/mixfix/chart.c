@@ -15,7 +15,7 @@ enum {
     STEPS_BETWEEN_POLLS = 1 << 16,
 
     /* Unambiguous input takes a few steps and edges for each token. */
-    STEP_ALLOWANCE = 200000000,
+    STEP_ALLOWANCE = 60000000,
     EDGE_ALLOWANCE = 3000000,
     ALLOWANCE_PER_TOKEN = 200
 };

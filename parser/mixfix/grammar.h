@@ -58,10 +58,11 @@ static inline const Kind *category_kind(const Signature *signature, Category cat
 
 /* What a production means. */
 typedef enum Action {
-    ACTION_NONE,       /* just what its parts mean */
-    ACTION_APPLY,      /* `symbol` on the terms among its parts */
-    ACTION_UNIT_TUPLE, /* the same, for an operator that looks like plain parentheses */
-    ACTION_ITERATE,    /* `f^n(t)` */
+    ACTION_NONE,        /* just what its parts mean */
+    ACTION_APPLY,       /* `symbol` on the terms among its parts */
+    ACTION_UNIT_TUPLE,  /* the same, for an operator that looks like plain parentheses */
+    ACTION_BARE_OBJECT, /* `< O : C | >`: the same, with the empty set of attributes last */
+    ACTION_ITERATE,     /* `f^n(t)` */
     ACTION_NATURAL,
     ACTION_NEGATIVE,
     ACTION_RATIONAL,

@@ -114,6 +114,20 @@ static Term read_leaf(Walker *walker, const Production *production, const Name *
     }
 }
 
+static Term read_bare_object(Walker *walker, const Symbol *symbol, const Term *parts)
+{
+    const Symbol *attributes = symbol_op_hook(symbol, "attributeSetSymbol");
+    if (attributes == NULL || attributes->identity == TERM_NONE ||
+        attributes->range != symbol->domain[2]) {
+        context_fail(
+            walker->context, FAILURE_ERROR,
+            "an object needs attributes, because '%s' has no hook for an empty set of them",
+            symbol->name->text);
+    }
+    return written_apply(walker->context, symbol,
+                         (Term[]){parts[0], parts[1], attributes->identity}, 3);
+}
+
 static Fragment read_fragment(Walker *walker, const Production *production, const Term *sides)
 {
     Fragment fragment = {.left = sides[0]};
@@ -159,6 +173,9 @@ __attribute__((noinline)) static void act(Walker *walker, const Edge *edge, size
     case ACTION_APPLY:
     case ACTION_UNIT_TUPLE:
         parts[0] = written_apply(walker->context, production->symbol, parts, count);
+        break;
+    case ACTION_BARE_OBJECT:
+        parts[0] = read_bare_object(walker, production->symbol, parts);
         break;
     case ACTION_ITERATE:
         parts[0] =

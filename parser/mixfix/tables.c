@@ -96,19 +96,27 @@ static Production *enter(Maker *maker, Category category, Action action)
 
 /* Operators */
 
-static void enter_mixfix(Maker *maker, const Symbol *symbol, const Notation *notation)
+/* Arguments from number `count` on are left out. */
+static void add_mixfix_form(Maker *maker, const Symbol *symbol, const Notation *notation,
+                            size_t count)
 {
-    Tables *tables = maker->tables;
     const Name *const *tokens = notation->tokens.items;
     size_t argument = 0;
     for (size_t i = 0; i < notation->tokens.count; i++) {
         if (tokens[i] != NULL) {
             add_token(maker, tokens[i]);
-        } else {
+        } else if (argument < count) {
             add_term(maker, symbol->domain[argument], notation->bounds[argument]);
             argument++;
         }
     }
+}
+
+static void enter_mixfix(Maker *maker, const Symbol *symbol, const Notation *notation)
+{
+    Tables *tables = maker->tables;
+    const Name *const *tokens = notation->tokens.items;
+    add_mixfix_form(maker, symbol, notation, symbol->arity);
     bool is_unit = notation->tokens.count == 3 && tokens[0] == tables->open && tokens[1] == NULL &&
                    tokens[2] == tables->close;
     tables->has_unit_tuples = tables->has_unit_tuples || is_unit;
@@ -116,6 +124,12 @@ static void enter_mixfix(Maker *maker, const Symbol *symbol, const Notation *not
                                    is_unit ? ACTION_UNIT_TUPLE : ACTION_APPLY);
     production->symbol = symbol;
     production->precedence = notation->precedence;
+    if (symbol->arity == 3 && name_is(symbol->special, "ObjectConstructorSymbol")) {
+        add_mixfix_form(maker, symbol, notation, 2);
+        production = enter(maker, production->category, ACTION_BARE_OBJECT);
+        production->symbol = symbol;
+        production->precedence = notation->precedence;
+    }
 }
 
 static void add_prefix_form(Maker *maker, const Symbol *symbol)

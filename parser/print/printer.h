@@ -16,6 +16,7 @@ typedef struct Style {
     bool is_mixfix; /* under the current options */
     bool left_bare; /* it begins with an argument */
     bool right_bare;
+    bool is_plain; /* always `f(a, b)`, and `pieces` has `f(` */
     bool is_concealed;
     bool always_has_sort;
     bool may_be_literal;
@@ -83,6 +84,21 @@ static inline void emit(Printer *printer, const char *bytes, size_t length)
         text->length += length;
     } else {
         emit_slowly(printer, bytes, length);
+    }
+}
+
+enum { PIECE_PADDING = 16 };
+
+/* For text that has PIECE_PADDING bytes after it. A copy of a fixed size is much the faster. */
+static inline void emit_padded(Printer *printer, const Text *piece)
+{
+    Text *text = printer->text;
+    size_t length = text->length;
+    if (piece->length <= PIECE_PADDING && length + PIECE_PADDING < text->capacity) {
+        text->length = length + piece->length;
+        memcpy(text->bytes + length, piece->bytes, PIECE_PADDING);
+    } else {
+        text_append_bytes(text, piece->bytes, piece->length);
     }
 }
 

@@ -202,9 +202,9 @@ static void print_hook(Text *text, const Symbol *symbol, const Hook *hook,
 void print_attributes(Text *text, const Symbol *symbol, const Declaration *declaration,
                       const PrintOptions *options)
 {
-    static const FlagWord axioms[] = {{OPERATOR_ASSOC, "assoc"},
+    static const FlagWord axioms[] = {{OPERATOR_CTOR, "ctor"},
+                                      {OPERATOR_ASSOC, "assoc"},
                                       {OPERATOR_COMM, "comm"},
-                                      {OPERATOR_CTOR, "ctor"},
                                       {OPERATOR_ITER, "iter"},
                                       {0, NULL}};
     static const FlagWord roles[] = {{OPERATOR_IDEM, "idem"},

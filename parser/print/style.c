@@ -46,13 +46,15 @@ static bool looks_like_literal(const Printer *printer, const Symbol *constant)
     return families[literal_class(printer->context, constant->name)] != NULL;
 }
 
+/* The instances of a polymorph count only against each other. */
 static void find_overloading(const Printer *printer, Style *style)
 {
     const Symbol *symbol = style->symbol;
     const SymbolVector *named = signature_symbols_named(printer->signature, symbol->name);
     for (size_t i = 0; i < named->count; i++) {
         const Symbol *other = named->items[i];
-        if (other == symbol || other->arity != symbol->arity) {
+        if (other == symbol || other->arity != symbol->arity ||
+            other->polymorph != symbol->polymorph) {
             continue;
         }
         bool same_domain = true;
@@ -79,6 +81,35 @@ static bool is_concealed(const Printer *printer, const Symbol *symbol)
     return false;
 }
 
+static void pad(Text *piece)
+{
+    static const char padding[PIECE_PADDING] = {0};
+    text_append_bytes(piece, padding, PIECE_PADDING);
+    piece->length -= PIECE_PADDING;
+}
+
+static bool is_fixed_text(const Printer *printer, const Style *style)
+{
+    return style->format == NULL && printer->tokens == NULL && !printer_has(printer, PRINT_COLOR);
+}
+
+static void find_plainness(Printer *printer, Style *style)
+{
+    const Symbol *symbol = style->symbol;
+    style->is_plain = is_fixed_text(printer, style) && printer->options.marked == TERM_NONE &&
+                      (symbol->flags & (OPERATOR_ASSOC | OPERATOR_ITER)) == 0 &&
+                      symbol->special == NULL && symbol != printer->signature->zero &&
+                      !style->may_be_literal && !style->is_overloaded && !style->is_ambiguous &&
+                      !style->is_concealed && !style->always_has_sort;
+    if (style->is_plain) {
+        style->pieces = ARENA_NEW(printer->arena, Text);
+        style->pieces->arena = printer->arena;
+        text_append(style->pieces, symbol->name->text);
+        text_append(style->pieces, symbol->arity > 0 ? "(" : "");
+        pad(style->pieces);
+    }
+}
+
 static void find_pieces(Printer *printer, Style *style)
 {
     const NameVector *tokens = &style->notation.tokens;
@@ -91,7 +122,7 @@ static void find_pieces(Printer *printer, Style *style)
             style->starts[++piece] = i + 1;
         }
     }
-    if (style->format != NULL || printer->tokens != NULL || printer_has(printer, PRINT_COLOR)) {
+    if (!is_fixed_text(printer, style)) {
         return;
     }
     Text *pieces = ARENA_ARRAY(printer->arena, Text, count);
@@ -100,7 +131,7 @@ static void find_pieces(Printer *printer, Style *style)
         pieces[i].arena = printer->arena;
         printer->text = &pieces[i];
         emit_piece(printer, style, i, NULL);
-        text_string(&pieces[i]);
+        pad(&pieces[i]);
     }
     printer->text = text;
     style->pieces = pieces;
@@ -133,6 +164,8 @@ Style *style_new(Printer *printer, const Symbol *symbol)
     }
     if (style->is_mixfix) {
         find_pieces(printer, style);
+    } else {
+        find_plainness(printer, style);
     }
     printer->styles[symbol->id] = style;
     return style;
