@@ -199,7 +199,7 @@ static bool start_applying(Call *call, Resumable *enumeration)
         !descent_substitution(call, matches->arena, call->arguments[3], matches->given)) {
         return false;
     }
-    Term subject = down_term(call->down, call->arguments[1]);
+    Term subject = lowered_down_subject(call->lowered, call->arguments[1]);
     return subject != TERM_NONE &&
            start_matches(call, matches, lowered_rules_labelled(call->lowered, label),
                          engine_reduce(call->engine, subject));
@@ -218,7 +218,7 @@ Term descent_apply(Call *call)
     const Matches *matches = enumeration->state;
     Term rewritten = subterms_replace(matches->subterms, solver_apply(matches->solver));
     Term result = engine_reduce(call->engine, rewritten);
-    Term parts[4] = {up_term(call->up, result),
+    Term parts[4] = {lowered_up_result(call->lowered, result),
                      up_type(call->up, term_sort(call->signature, result)),
                      up_bindings(call, matches)};
     if (!matches->extension) {

@@ -3,11 +3,16 @@
 #include "meta/reflection.h"
 #include "rewrite/strategy/rewriter.h"
 
+static Term up_result(Call *call, Term term)
+{
+    return LEVEL_MAKE(call->level, META_RESULT_PAIR, lowered_up_result(call->lowered, term),
+                      up_type(call->up, term_sort(call->signature, term)));
+}
+
 Term descent_reduce(Call *call)
 {
-    Term term = down_term(call->down, call->arguments[1]);
-    return term != TERM_NONE ? up_result_pair(call->up, engine_reduce(call->engine, term))
-                             : TERM_NONE;
+    Term term = lowered_down_subject(call->lowered, call->arguments[1]);
+    return term != TERM_NONE ? up_result(call, engine_reduce(call->engine, term)) : TERM_NONE;
 }
 
 Term descent_normalize(Call *call)
@@ -30,15 +35,14 @@ Term descent_rewrite(Call *call)
         down_refuse(call->down, "a number of steps must be at least 1");
         return TERM_NONE;
     }
-    Term term = down_term(call->down, call->arguments[1]);
+    Term term = lowered_down_subject(call->lowered, call->arguments[1]);
     if (term == TERM_NONE) {
         return TERM_NONE;
     }
     Arena *scratch = scratch_open(call->context);
     Rewriter *rewriter = rewriter_new(scratch, call->engine, order, term, gas);
     rewriter_run(rewriter, limit);
-    Term result =
-        up_result_pair(call->up, engine_compute_sort(call->engine, rewriter_term(rewriter)));
+    Term result = up_result(call, engine_compute_sort(call->engine, rewriter_term(rewriter)));
     scratch_close(scratch);
     return result;
 }

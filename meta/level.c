@@ -6,6 +6,13 @@
 #include "core/heap.h"
 #include "rewrite/match/match.h"
 
+enum { KNOWN_SORT_COUNT = 128 };
+
+typedef struct KnownSort {
+    uint64_t key; /* a symbol and the sorts of its two arguments; never 0 */
+    uint16_t sort;
+} KnownSort;
+
 const Symbol *level_hook_holder(const Symbol *symbol)
 {
     const Symbol *shared = symbol_op_hook(symbol, "shareWith");
@@ -40,6 +47,15 @@ const Symbol *level_symbol(const Level *level, Constructor constructor)
     return symbol != NULL ? symbol : require(level, symbol, constructor_hook(constructor));
 }
 
+/* The left side X ; X, which cannot match a bag whose elements differ. */
+static bool merges_repeats(Context *context, Term left, const Symbol *symbol)
+{
+    return (symbol->flags & OPERATOR_COMM) != 0 && term_has_symbol(left, symbol) &&
+           term_arity(left) == 2 && term_is_variable(term_argument(left, 0)) &&
+           term_equal(context, term_argument(left, 0), term_argument(left, 1)) &&
+           !pattern_may_collapse(context, symbol->signature, left);
+}
+
 static bool is_inert(Context *context, const Specification *specification, const Symbol *symbol)
 {
     const Signature *signature = specification->signature;
@@ -49,18 +65,21 @@ static bool is_inert(Context *context, const Specification *specification, const
     for (size_t i = 0; i < specification->equations.count; i++) {
         Term left = specification->equations.items[i]->left;
         if (term_sort(signature, left)->kind == symbol->range &&
-            pattern_may_match_symbol(context, signature, left, symbol)) {
+            pattern_may_match_symbol(context, signature, left, symbol) &&
+            !merges_repeats(context, left, symbol)) {
             return false;
         }
     }
     return true;
 }
 
-void level_find_inert(Level *level, const Specification *specification)
+void level_find_inert(Level *level, Arena *arena, const Specification *specification)
 {
     /* The constructors of the results that programs ask for again and again. */
-    static const Constructor frequent[] = {META_QID,        META_APPLICATION, META_ARGUMENTS,
-                                           META_ASSIGNMENT, META_RESULT_PAIR, META_RESULT_TRIPLE};
+    static const Constructor frequent[] = {
+        META_QID,          META_APPLICATION, META_ARGUMENTS,     META_ASSIGNMENT,
+        META_SUBSTITUTION, META_RESULT_PAIR, META_RESULT_TRIPLE, META_RESULT_QUADRUPLE};
+    level->known_sorts = ARENA_ARRAY(arena, KnownSort, KNOWN_SORT_COUNT);
     for (size_t i = 0; i < sizeof frequent / sizeof *frequent; i++) {
         const Symbol *symbol = level->constructors[frequent[i]];
         level->inert[frequent[i]] =
@@ -135,16 +154,63 @@ bool level_read_bound(const Level *level, Term term, uint64_t *bound)
     return level_is(level, term, META_UNBOUNDED) || value_to_natural(&level->values, term, bound);
 }
 
+/* The constructors of terms have a dozen declarations, and few of them are ever needed. */
+static inline uint16_t result_sort(const Level *level, const Symbol *symbol, uint16_t left,
+                                   uint16_t right)
+{
+    uint64_t key = ((uint64_t)(symbol->id + 1) << 32) | ((uint64_t)left << 16) | right;
+    KnownSort *known =
+        &level->known_sorts[(symbol->id + left * 5U + right * 23U) % KNOWN_SORT_COUNT];
+    if (known->key != key) {
+        *known = (KnownSort){key, symbol_result_sort2(symbol, left, right)};
+    }
+    return known->sort;
+}
+
+/* A reduced node of an inert binary constructor, if its axioms have nothing to do to these
+ * arguments; otherwise TERM_NONE. Identities are shared constants. */
+static Term make_directly(const Level *level, const Symbol *symbol, const Term *arguments,
+                          size_t count)
+{
+    if (count < 2 || count > FLAT_LIMIT || symbol->arity != 2 ||
+        (symbol->flags & (OPERATOR_COMM | OPERATOR_IDEM)) != 0) {
+        return TERM_NONE;
+    }
+    uint16_t sort = 0;
+    for (size_t i = 0; i < count; i++) {
+        const Node *argument = term_node(arguments[i]);
+        if (term_is_small(arguments[i]) ||
+            (argument->flags & (NODE_REDUCED | NODE_SHARED)) != NODE_REDUCED ||
+            (argument->symbol == symbol->id && (symbol->flags & OPERATOR_ASSOC) != 0)) {
+            return TERM_NONE;
+        }
+        sort = i == 0 ? argument->sort : result_sort(level, symbol, sort, argument->sort);
+    }
+    Node *node = node_new(level->context, symbol->id, sort, count,
+                          SHAPE_FLAT | NODE_REDUCED | NODE_ARGUMENTS_REDUCED);
+    for (size_t i = 0; i < count; i++) {
+        node->words[i] = arguments[i];
+    }
+    return (Term)node;
+}
+
 Term level_make(const Level *level, Constructor constructor, const Term *arguments, size_t count)
 {
     const Symbol *symbol = level_symbol(level, constructor);
     if (count == 1 && symbol->arity == 2) {
         return arguments[0];
     }
-    Term term = term_make(level->context, symbol, arguments, count);
-    if (level->inert[constructor] && term_shape(term) == SHAPE_FLAT) {
+    if (!level->inert[constructor]) {
+        return term_make(level->context, symbol, arguments, count);
+    }
+    Term term = make_directly(level, symbol, arguments, count);
+    if (term != TERM_NONE) {
+        return term;
+    }
+    term = term_make(level->context, symbol, arguments, count);
+    if (term_shape(term) == SHAPE_FLAT && term_has_symbol(term, symbol)) {
         Node *node = term_node(term);
-        if (node->symbol == symbol->id && (node->flags & NODE_ARGUMENTS_REDUCED) != 0 &&
+        if ((node->flags & (NODE_ARGUMENTS_REDUCED | NODE_DUPLICATES)) == NODE_ARGUMENTS_REDUCED &&
             node->space == SPACE_YOUNG) {
             node->flags |= NODE_REDUCED;
         }

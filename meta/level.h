@@ -18,6 +18,9 @@ typedef struct Level {
     /* Whether no statement applies with this constructor on top, so that a term made of it and
      * reduced arguments is marked as reduced at once. */
     bool inert[META_CONSTRUCTOR_COUNT];
+
+    /* The sorts that inert binary constructors have given lately, or NULL. */
+    struct KnownSort *known_sorts;
 } Level;
 
 /* The operator that holds the hooks which the descent function `symbol` uses. */
@@ -27,7 +30,8 @@ const Symbol *level_hook_holder(const Symbol *symbol);
  * missing, as in the cut-down copies that some programs declare. No constructor is inert. */
 bool level_bind(Level *level, Context *context, const Symbol *holder);
 
-void level_find_inert(Level *level, const Specification *specification);
+/* `arena` must live as long as the level. */
+void level_find_inert(Level *level, Arena *arena, const Specification *specification);
 
 /* Reading */
 

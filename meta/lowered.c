@@ -1,6 +1,7 @@
 /* Making and freeing lowered modules. */
 #include "meta/lowered.h"
 
+#include "core/heap.h"
 #include "meta/lowering.h"
 
 /* While a module is built, its diagnostics pass through here. */
@@ -97,9 +98,11 @@ Lowered *lowered_new(Runtime *runtime, Database *database, const Level *level, T
     lowered->engine = engine_cached(module->arena, runtime, specification, &module->engine);
     lowered->down = lowered_down(level, module->signature);
     lowered->up = (Up){.level = level, .signature = module->signature};
-    lowered->applications.reuses_state = true;
+    lowered->applications.is_brisk = true;
     down_remember_meanings(&lowered->down, arena);
     up_remember_spellings(&lowered->up, arena);
+    lowered->recent_terms = roots_array(arena, LOWERED_RECENT_COUNT);
+    lowered->recent_meta_terms = roots_array(arena, LOWERED_RECENT_COUNT);
     index_rules(lowered, &specification->rules);
     scratch_keep(arena);
     return lowered;
@@ -110,6 +113,36 @@ void lowered_free(Lowered *lowered)
     resumable_free_pool(&lowered->applications);
     resumable_free_pool(&lowered->queries);
     arena_free(lowered->arena);
+}
+
+/* The latest slot that holds `term`, or SIZE_MAX. */
+static size_t find_recent(const Lowered *lowered, const Term *slots, Term term)
+{
+    for (size_t age = 1; age <= LOWERED_RECENT_COUNT; age++) {
+        size_t slot = (lowered->next_recent - age) % LOWERED_RECENT_COUNT;
+        if (slots[slot] == term) {
+            return slot;
+        }
+    }
+    return SIZE_MAX;
+}
+
+Term lowered_up_result(Lowered *lowered, Term term)
+{
+    size_t slot = find_recent(lowered, lowered->recent_terms, term);
+    if (slot == SIZE_MAX) {
+        Term meta_term = up_term(&lowered->up, term);
+        slot = lowered->next_recent++ % LOWERED_RECENT_COUNT;
+        lowered->recent_terms[slot] = term;
+        lowered->recent_meta_terms[slot] = meta_term;
+    }
+    return lowered->recent_meta_terms[slot];
+}
+
+Term lowered_down_subject(Lowered *lowered, Term meta_term)
+{
+    size_t slot = find_recent(lowered, lowered->recent_meta_terms, meta_term);
+    return slot != SIZE_MAX ? lowered->recent_terms[slot] : down_term(&lowered->down, meta_term);
 }
 
 const StatementVector *lowered_rules_labelled(const Lowered *lowered, const Name *label)

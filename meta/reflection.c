@@ -108,7 +108,7 @@ Reflection *reflection_of(Reflections *all, Arena *arena, const Symbol *symbol)
 void reflection_prepare(Reflection *reflection, Engine *caller)
 {
     if (!reflection->is_prepared) {
-        level_find_inert(&reflection->level, engine_specification(caller));
+        level_find_inert(&reflection->level, reflection->arena, engine_specification(caller));
         reflection->is_prepared = true;
     }
     Reflections *all = reflection->all;

@@ -46,29 +46,38 @@ static void clear(Resumable *enumeration)
     *enumeration = (Resumable){0};
 }
 
-static Resumable *take_slot(const Call *call, ResumablePool *pool)
+static void prepare(const Call *call, Resumable *enumeration, bool reuses_state)
 {
+    if (enumeration->is_unfinished || !reuses_state) {
+        clear(enumeration);
+    }
+    enumeration->is_unfinished = true;
+    if (enumeration->arena == NULL) {
+        enumeration->arena = arena_new(call->context);
+        enumeration->key = roots_array(enumeration->arena, RESUMABLE_KEY_SIZE);
+    }
+    enumeration->found = 0;
+    enumeration->is_exhausted = false;
+}
+
+static Resumable *take_slot(const Call *call, ResumablePool *pool, uint64_t number)
+{
+    if (pool->is_brisk && number == 0) {
+        prepare(call, &pool->first, true);
+        return &pool->first;
+    }
     Resumable *oldest = pool->slots;
     for (size_t i = 1; i < RESUMABLE_POOL_SIZE; i++) {
         if (pool->slots[i].last_use < oldest->last_use) {
             oldest = &pool->slots[i];
         }
     }
-    if (oldest->is_unfinished || !pool->reuses_state) {
-        clear(oldest);
-    }
-    oldest->is_unfinished = true;
-    if (oldest->arena == NULL) {
-        oldest->arena = arena_new(call->context);
-        oldest->key = roots_array(oldest->arena, RESUMABLE_KEY_SIZE);
-    }
+    prepare(call, oldest, pool->is_brisk);
     for (size_t i = 0; i < key_size(call->symbol); i++) {
         /* An argument may be part of a state in the store of a search that ends first. */
         oldest->key[i] = term_localize(call->context, call->arguments[i + 1]);
     }
     oldest->symbol = call->symbol;
-    oldest->found = 0;
-    oldest->is_exhausted = false;
     oldest->last_use = ++pool->clock;
     return oldest;
 }
@@ -83,7 +92,7 @@ const Resumable *resumable_solve(Call *call, ResumablePool *pool, ResumableStart
     }
     Resumable *enumeration = resume(call, pool, number);
     if (enumeration == NULL) {
-        enumeration = take_slot(call, pool);
+        enumeration = take_slot(call, pool, number);
         if (!start(call, enumeration)) {
             return NULL;
         }
@@ -105,4 +114,5 @@ void resumable_free_pool(ResumablePool *pool)
     for (size_t i = 0; i < RESUMABLE_POOL_SIZE; i++) {
         clear(&pool->slots[i]);
     }
+    clear(&pool->first);
 }

@@ -26,7 +26,11 @@ typedef struct Resumable {
 typedef struct ResumablePool {
     Resumable slots[RESUMABLE_POOL_SIZE];
     uint64_t clock;
-    bool reuses_state; /* a new enumeration takes over the arena and state of an old one */
+
+    /* For enumerations that are short, frequent, and mostly asked for their first solution only. A
+     * new one takes over the arena and state of an old one, and is kept only from solution 1 on. */
+    bool is_brisk;
+    Resumable first;
 } ResumablePool;
 
 struct Call;

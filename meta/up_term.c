@@ -13,7 +13,7 @@
 
 #include <string.h>
 
-enum { SPELT_BITS = 9 };
+enum { SPELT_BITS = 9, SHORT_NAME_LENGTH = 32 };
 
 /* The identifier that was made of two things, such as a variable's name and its sort. */
 typedef struct Spelt {
@@ -33,7 +33,7 @@ static Spelt *slot_for(const Up *up, uintptr_t first, uintptr_t second)
     return &up->spelt[(first * 31 + second) * 0x9E3779B97F4A7C15U >> (64 - SPELT_BITS)];
 }
 
-static Term recall(const Up *up, uintptr_t first, uintptr_t second)
+static inline Term recall(const Up *up, uintptr_t first, uintptr_t second)
 {
     const Spelt *spelt = up->spelt != NULL ? slot_for(up, first, second) : NULL;
     if (spelt == NULL || spelt->first != first || spelt->second != second) {
@@ -45,12 +45,11 @@ static Term recall(const Up *up, uintptr_t first, uintptr_t second)
     return (Term)node;
 }
 
-static Term remember(const Up *up, uintptr_t first, uintptr_t second, const Name *name)
+static Term remember(const Up *up, uintptr_t first, uintptr_t second, Term qid)
 {
-    Term qid = level_qid(up->level, name);
     if (up->spelt != NULL) {
         Spelt *spelt = slot_for(up, first, second);
-        *spelt = (Spelt){.first = first, .second = second, .name = name};
+        *spelt = (Spelt){.first = first, .second = second, .name = term_name(qid)};
         memcpy(&spelt->header, term_node(qid), sizeof(Node));
     }
     return qid;
@@ -61,7 +60,8 @@ Term up_type(Up *up, const Sort *sort)
     Term qid = recall(up, (uintptr_t)sort, 0);
     return qid != TERM_NONE ? qid
                             : remember(up, (uintptr_t)sort, 0,
-                                       name_with_backquotes(up->level->context, sort->name));
+                                       level_qid(up->level, name_with_backquotes(up->level->context,
+                                                                                 sort->name)));
 }
 
 Term up_types(Up *up, const Sort *const *sorts, size_t count)
@@ -99,7 +99,8 @@ static Term up_named_leaf(Up *up, uintptr_t key, const Name *name, char separato
     }
     Text text = {.arena = scratch_open(up->level->context)};
     text_append_bytes(&text, name->text, name->length);
-    return remember(up, key, (uintptr_t)sort, finish_leaf(&text, separator, sort));
+    return remember(up, key, (uintptr_t)sort,
+                    level_qid(up->level, finish_leaf(&text, separator, sort)));
 }
 
 static Term up_constant(Up *up, const Symbol *symbol, const Sort *sort)
@@ -137,31 +138,57 @@ static Term up_literal(Up *up, Term literal)
 static Term up_operator(Up *up, const Symbol *symbol)
 {
     Term qid = recall(up, (uintptr_t)symbol, 0);
-    return qid != TERM_NONE ? qid : remember(up, (uintptr_t)symbol, 0, symbol->name);
+    return qid != TERM_NONE
+               ? qid
+               : remember(up, (uintptr_t)symbol, 0, level_qid(up->level, symbol->name));
+}
+
+static const Name *spell_power(Context *context, const Symbol *symbol, Term count)
+{
+    size_t length = symbol->name->length;
+    if (term_is_small(count) && length <= SHORT_NAME_LENGTH) {
+        char text[SHORT_NAME_LENGTH + 32];
+        char *start = text + sizeof text;
+        for (uintptr_t rest = (uintptr_t)term_small_value(count); rest > 0; rest /= 10) {
+            *--start = (char)('0' + rest % 10);
+        }
+        *--start = '^';
+        start = memcpy(start - length, symbol->name->text, length);
+        return name_intern(context, start, (size_t)(text + sizeof text - start));
+    }
+    IntegerView view;
+    mpz_srcptr value = term_integer_view(count, &view);
+    Arena *scratch = scratch_open(context);
+    char *digits = mpz_get_str(arena_allocate(scratch, mpz_sizeinbase(value, 10) + 2), 10, value);
+    const Name *name = name_format(context, "%s^%s", symbol->name->text, digits);
+    scratch_close(scratch);
+    return name;
 }
 
 /* The head f^n, where `count` is a positive integer. */
 static Term up_power(Up *up, const Symbol *symbol, Term count)
 {
+    Context *context = up->level->context;
+    intptr_t value = 0;
+    if (!term_is_small(count) && !(term_to_intptr(count, &value) && value <= SMALL_MAX)) {
+        return level_qid(up->level, spell_power(context, symbol, count));
+    }
+    count = term_is_small(count) ? count : term_small(value);
     if (count == term_small(1)) {
         return up_operator(up, symbol);
     }
-    Term qid = term_is_small(count) ? recall(up, (uintptr_t)symbol, count) : TERM_NONE;
+    Term qid = recall(up, (uintptr_t)symbol, count);
     if (qid != TERM_NONE) {
         return qid;
     }
-    IntegerView view;
-    mpz_srcptr value = term_integer_view(count, &view);
-    Arena *scratch = scratch_open(up->level->context);
-    size_t length = symbol->name->length;
-    char *text = arena_allocate(scratch, length + mpz_sizeinbase(value, 10) + 3);
-    memcpy(text, symbol->name->text, length);
-    text[length] = '^';
-    mpz_get_str(text + length + 1, 10, value);
-    const Name *name = mpz_cmp_ui(value, 1) == 0 ? symbol->name : name_of(up->level->context, text);
-    scratch_close(scratch);
-    return term_is_small(count) ? remember(up, (uintptr_t)symbol, count, name)
-                                : level_qid(up->level, name);
+    const Name *name = spell_power(context, symbol, count);
+    if (count == term_small(2)) {
+        return remember(up, (uintptr_t)symbol, count, level_qid(up->level, name));
+    }
+    /* The digits have no bearing on the identifier's sort, which is slow to find. */
+    qid = up_power(up, symbol, term_small(2));
+    term_node(qid)->words[0] = (Term)name;
+    return remember(up, (uintptr_t)symbol, count, qid);
 }
 
 static Term apply(const Level *level, Term head, const Term *arguments, size_t count)
@@ -205,6 +232,10 @@ static Term up_integer(Up *up, Term integer)
     const Symbol *symbol = term_symbol(signature, integer);
     if (symbol == signature->zero) {
         return up_constant(up, symbol, term_sort(signature, integer));
+    }
+    if (symbol == signature->successor && term_is_small(integer)) {
+        Term zero = up_constant(up, signature->zero, signature->sorts.items[signature->zero_sort]);
+        return LEVEL_MAKE(up->level, META_APPLICATION, up_power(up, symbol, integer), zero);
     }
     Term argument = up_term(up, subterms_integer_argument(up->level->context, signature, integer));
     return up_application(up, integer, &argument, 1);
