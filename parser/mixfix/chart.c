@@ -341,14 +341,14 @@ static void begin_at_token(Parser *parser)
     size_t count = 0;
     for (size_t i = 0; i < parser->begins.count; i++) {
         if (expectation_allows(expectation, productions[i]) &&
-            (parser->with_unit_tuples || productions[i]->action != ACTION_UNIT_TUPLE)) {
+            (parser->with_unit_tuples || productions[i]->meaning != MEANING_UNIT_TUPLE)) {
             productions[count++] = productions[i];
         }
     }
     order_leaves(parser, productions, count);
     for (size_t i = 0; i < count; i++) {
         Edge edge = {.production = productions[i], .dot = 1, .origin = parser->place};
-        edge.unit_tuples = productions[i]->action == ACTION_UNIT_TUPLE;
+        edge.unit_tuples = productions[i]->meaning == MEANING_UNIT_TUPLE;
         enqueue(&parser->scanned, copy_edge(parser, &edge));
     }
 }
@@ -392,7 +392,7 @@ static Chart run(Parser parser, Category goal)
     parser.next_poll = STEPS_BETWEEN_POLLS;
     parser.empty = expectation_empty(parser.tables);
 
-    Production *whole = production_new(parser.arena, CATEGORY_WHOLE, ACTION_NONE, 1);
+    Production *whole = production_new(parser.arena, CATEGORY_WHOLE, MEANING_NONE, 1);
     whole->elements[0] = (Element){NULL, goal, PRECEDENCE_ANY};
     Edge *arrived = copy_edge(&parser, &(Edge){.production = whole});
     chart->places[0].expectation = parser.empty;

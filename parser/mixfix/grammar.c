@@ -36,10 +36,10 @@ const Signature *grammar_signature(const Grammar *grammar)
     return grammar->signature;
 }
 
-static Production *declare(Grammar *grammar, const Name *name, const Kind *kind, Action action)
+static Production *declare(Grammar *grammar, const Name *name, const Kind *kind, Meaning meaning)
 {
     Production *production =
-        production_new(grammar->arena, kind_category(kind, ROLE_TERM), action, 1);
+        production_new(grammar->arena, kind_category(kind, ROLE_TERM), meaning, 1);
     production->elements[0].token = name;
     VECTOR_PUSH(grammar->arena, &grammar->declared_names, name);
     table_put(grammar->arena, &grammar->declared, (uintptr_t)name, production);
@@ -48,7 +48,7 @@ static Production *declare(Grammar *grammar, const Name *name, const Kind *kind,
 
 void grammar_declare_variable(Grammar *grammar, const Name *name, const Sort *sort)
 {
-    declare(grammar, name, sort->kind, ACTION_DECLARED_VARIABLE)->sort = sort;
+    declare(grammar, name, sort->kind, MEANING_DECLARED_VARIABLE)->sort = sort;
 }
 
 void grammar_declare_variables(Grammar *grammar, const TermVector *variables)
@@ -62,7 +62,7 @@ void grammar_declare_variables(Grammar *grammar, const TermVector *variables)
 
 void grammar_declare_alias(Grammar *grammar, const Name *name, const Symbol *constant)
 {
-    declare(grammar, name, constant->range, ACTION_APPLY)->symbol = constant;
+    declare(grammar, name, constant->range, MEANING_APPLY)->symbol = constant;
 }
 
 Grammar *grammar_with_hole(Arena *arena, const Grammar *base, const Name *hole)
@@ -72,7 +72,7 @@ Grammar *grammar_with_hole(Arena *arena, const Grammar *base, const Name *hole)
     for (size_t i = 0; i < base->signature->kinds.count; i++) {
         const Kind *kind = base->signature->kinds.items[i];
         Production *production =
-            production_new(arena, kind_category(kind, ROLE_TERM), ACTION_DECLARED_VARIABLE, 1);
+            production_new(arena, kind_category(kind, ROLE_TERM), MEANING_DECLARED_VARIABLE, 1);
         production->sort = kind_sort(kind);
         VECTOR_PUSH(arena, &grammar->holes, production);
     }

@@ -57,25 +57,25 @@ static inline const Kind *category_kind(const Signature *signature, Category cat
 }
 
 /* What a production means. */
-typedef enum Action {
-    ACTION_NONE,        /* just what its parts mean */
-    ACTION_APPLY,       /* `symbol` on the terms among its parts */
-    ACTION_UNIT_TUPLE,  /* the same, for an operator that looks like plain parentheses */
-    ACTION_BARE_OBJECT, /* `< O : C | >`: the same, with the empty set of attributes last */
-    ACTION_ITERATE,     /* `f^n(t)` */
-    ACTION_NATURAL,
-    ACTION_NEGATIVE,
-    ACTION_RATIONAL,
-    ACTION_FLOAT,
-    ACTION_STRING,
-    ACTION_QID,
-    ACTION_DECLARED_VARIABLE, /* `X`, of `sort` */
-    ACTION_VARIABLE,          /* `X:Nat` */
-    ACTION_SORT,
-    ACTION_FRAGMENT, /* of the type `variant`; the two sides of a statement are one too */
-    ACTION_BOOLEAN,  /* a fragment that is one term */
-    ACTION_SEARCH    /* with the arrow `variant` */
-} Action;
+typedef enum Meaning {
+    MEANING_NONE,        /* just what its parts mean */
+    MEANING_APPLY,       /* `symbol` on the terms among its parts */
+    MEANING_UNIT_TUPLE,  /* the same, for an operator that looks like plain parentheses */
+    MEANING_BARE_OBJECT, /* `< O : C | >`: the same, with the empty set of attributes last */
+    MEANING_ITERATE,     /* `f^n(t)` */
+    MEANING_NATURAL,
+    MEANING_NEGATIVE,
+    MEANING_RATIONAL,
+    MEANING_FLOAT,
+    MEANING_STRING,
+    MEANING_QID,
+    MEANING_DECLARED_VARIABLE, /* `X`, of `sort` */
+    MEANING_VARIABLE,          /* `X:Nat` */
+    MEANING_SORT,
+    MEANING_FRAGMENT, /* of the type `variant`; the two sides of a statement are one too */
+    MEANING_BOOLEAN,  /* a fragment that is one term */
+    MEANING_SEARCH    /* with the arrow `variant` */
+} Meaning;
 
 typedef struct Element {
     const Name *token; /* NULL for a category */
@@ -86,7 +86,7 @@ typedef struct Element {
 typedef struct Production {
     Category category;
     int precedence;
-    Action action;
+    Meaning meaning;
     int variant;
     const Symbol *symbol;
     const Sort *sort;
@@ -156,7 +156,7 @@ Tables *tables_new(Arena *arena, const Signature *signature);
 Tables *grammar_tables(Grammar *grammar);
 
 /* Its `length` elements have yet to be filled in. */
-Production *production_new(Arena *arena, Category category, Action action, size_t length);
+Production *production_new(Arena *arena, Category category, Meaning meaning, size_t length);
 
 /* A grammar like `base`, in which `hole` stands for any term. It must not be declared in. */
 Grammar *grammar_with_hole(Arena *arena, const Grammar *base, const Name *hole);

@@ -83,7 +83,7 @@ static Term read_rational(Walker *walker, const Symbol *division, const char *te
     return written_apply(walker->context, division, parts, 2);
 }
 
-/* Actions */
+/* Meanings */
 
 static Term read_leaf(Walker *walker, const Production *production, const Name *token)
 {
@@ -91,22 +91,22 @@ static Term read_leaf(Walker *walker, const Production *production, const Name *
     const Symbol *symbol = production->symbol;
     Text bytes = {.arena = walker->arena};
     double value = 0;
-    switch (production->action) {
-    case ACTION_NATURAL:
+    switch (production->meaning) {
+    case MEANING_NATURAL:
         return read_natural(walker, symbol, token->text);
-    case ACTION_NEGATIVE:
+    case MEANING_NEGATIVE:
         return read_negative(walker, symbol, token->text);
-    case ACTION_RATIONAL:
+    case MEANING_RATIONAL:
         return read_rational(walker, symbol, token->text);
-    case ACTION_FLOAT:
+    case MEANING_FLOAT:
         float_parse(context, token->text, token->length, &value);
         return term_float(context, symbol, value);
-    case ACTION_STRING:
+    case MEANING_STRING:
         string_token_read(&bytes, token->text, token->length);
         return term_string(context, symbol, bytes.bytes, bytes.length);
-    case ACTION_QID:
+    case MEANING_QID:
         return term_qid(context, symbol, name_intern(context, token->text + 1, token->length - 1));
-    case ACTION_VARIABLE:
+    case MEANING_VARIABLE:
         token = name_intern(context, token->text, token_sort_suffix(token) - 1);
         return term_variable(context, token, production->sort);
     default:
@@ -131,10 +131,10 @@ static Term read_bare_object(Walker *walker, const Symbol *symbol, const Term *p
 static Fragment read_fragment(Walker *walker, const Production *production, const Term *sides)
 {
     Fragment fragment = {.left = sides[0]};
-    if (production->action == ACTION_BOOLEAN) {
+    if (production->meaning == MEANING_BOOLEAN) {
         fragment.type = FRAGMENT_EQUALITY;
         fragment.right = production->symbol->constant;
-    } else if (production->action == ACTION_SEARCH) {
+    } else if (production->meaning == MEANING_SEARCH) {
         walker->reading.arrow = (QueryArrow)production->variant;
         fragment.type = FRAGMENT_REWRITE;
         fragment.right = sides[1];
@@ -157,27 +157,27 @@ __attribute__((noinline)) static void act(Walker *walker, const Edge *edge, size
     size_t count = walker->terms.count - base;
     VECTOR_RESERVE(walker->arena, &walker->terms, base + 1);
     Term *parts = walker->terms.items + base;
-    switch (production->action) {
-    case ACTION_NONE:
+    switch (production->meaning) {
+    case MEANING_NONE:
         return;
-    case ACTION_SORT:
+    case MEANING_SORT:
         walker->sort = production->sort;
         return;
-    case ACTION_FRAGMENT:
-    case ACTION_BOOLEAN:
-    case ACTION_SEARCH:
+    case MEANING_FRAGMENT:
+    case MEANING_BOOLEAN:
+    case MEANING_SEARCH:
         VECTOR_PUSH(walker->arena, &walker->reading.fragments,
                     read_fragment(walker, production, parts));
         walker->terms.count = base;
         return;
-    case ACTION_APPLY:
-    case ACTION_UNIT_TUPLE:
+    case MEANING_APPLY:
+    case MEANING_UNIT_TUPLE:
         parts[0] = written_apply(walker->context, production->symbol, parts, count);
         break;
-    case ACTION_BARE_OBJECT:
+    case MEANING_BARE_OBJECT:
         parts[0] = read_bare_object(walker, production->symbol, parts);
         break;
-    case ACTION_ITERATE:
+    case MEANING_ITERATE:
         parts[0] =
             written_iterate(walker->context, production->symbol,
                             read_count(walker, token->text + token_exponent(token)), parts[0]);

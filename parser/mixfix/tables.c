@@ -14,11 +14,11 @@ typedef struct Maker {
     const Name *comma;
 } Maker;
 
-Production *production_new(Arena *arena, Category category, Action action, size_t length)
+Production *production_new(Arena *arena, Category category, Meaning meaning, size_t length)
 {
     Production *production = arena_allocate(arena, sizeof(Production) + length * sizeof(Element));
     production->category = category;
-    production->action = action;
+    production->meaning = meaning;
     production->length = (uint32_t)length;
     return production;
 }
@@ -62,11 +62,11 @@ static void add_term(Maker *maker, const Kind *kind, int bound)
 }
 
 /* The production with the elements added since the last one. It is in no table yet. */
-static Production *finish(Maker *maker, Category category, Action action)
+static Production *finish(Maker *maker, Category category, Meaning meaning)
 {
     Tables *tables = maker->tables;
     size_t count = maker->elements.count;
-    Production *production = production_new(tables->arena, category, action, count);
+    Production *production = production_new(tables->arena, category, meaning, count);
     memcpy(production->elements, maker->elements.items, count * sizeof(Element));
     maker->elements.count = 0;
     for (size_t i = 0; i < count; i++) {
@@ -79,10 +79,10 @@ static Production *finish(Maker *maker, Category category, Action action)
 }
 
 /* Also files it under its first element. */
-static Production *enter(Maker *maker, Category category, Action action)
+static Production *enter(Maker *maker, Category category, Meaning meaning)
 {
     Tables *tables = maker->tables;
-    Production *production = finish(maker, category, action);
+    Production *production = finish(maker, category, meaning);
     const Element *first = &production->elements[0];
     if (first->token != NULL) {
         Word *word = word_of(tables, first->token);
@@ -121,12 +121,12 @@ static void enter_mixfix(Maker *maker, const Symbol *symbol, const Notation *not
                    tokens[2] == tables->close;
     tables->has_unit_tuples = tables->has_unit_tuples || is_unit;
     Production *production = enter(maker, kind_category(symbol->range, ROLE_TERM),
-                                   is_unit ? ACTION_UNIT_TUPLE : ACTION_APPLY);
+                                   is_unit ? MEANING_UNIT_TUPLE : MEANING_APPLY);
     production->symbol = symbol;
     production->precedence = notation->precedence;
     if (symbol->arity == 3 && name_is(symbol->special, "ObjectConstructorSymbol")) {
         add_mixfix_form(maker, symbol, notation, 2);
-        production = enter(maker, production->category, ACTION_BARE_OBJECT);
+        production = enter(maker, production->category, MEANING_BARE_OBJECT);
         production->symbol = symbol;
         production->precedence = notation->precedence;
     }
@@ -148,11 +148,11 @@ static void add_prefix_form(Maker *maker, const Symbol *symbol)
     }
 }
 
-static void enter_literal(Maker *maker, const Symbol *symbol, LiteralClass class, Action action)
+static void enter_literal(Maker *maker, const Symbol *symbol, LiteralClass class, Meaning meaning)
 {
     Tables *tables = maker->tables;
     add_token(maker, symbol->name);
-    Production *production = finish(maker, kind_category(symbol->range, ROLE_TERM), action);
+    Production *production = finish(maker, kind_category(symbol->range, ROLE_TERM), meaning);
     production->symbol = symbol;
     VECTOR_PUSH(tables->arena, &tables->literals[class], production);
 }
@@ -160,17 +160,17 @@ static void enter_literal(Maker *maker, const Symbol *symbol, LiteralClass class
 static void enter_literals(Maker *maker, const Symbol *symbol)
 {
     if (symbol->leaf == LEAF_STRING) {
-        enter_literal(maker, symbol, LITERAL_STRING, ACTION_STRING);
+        enter_literal(maker, symbol, LITERAL_STRING, MEANING_STRING);
     } else if (symbol->leaf == LEAF_FLOAT) {
-        enter_literal(maker, symbol, LITERAL_FLOAT, ACTION_FLOAT);
+        enter_literal(maker, symbol, LITERAL_FLOAT, MEANING_FLOAT);
     } else if (symbol->leaf == LEAF_QID) {
-        enter_literal(maker, symbol, LITERAL_QID, ACTION_QID);
+        enter_literal(maker, symbol, LITERAL_QID, MEANING_QID);
     } else if (symbol->arity == 1 && name_is(symbol->special, "SuccSymbol")) {
-        enter_literal(maker, symbol, LITERAL_NATURAL, ACTION_NATURAL);
+        enter_literal(maker, symbol, LITERAL_NATURAL, MEANING_NATURAL);
     } else if (symbol->arity == 1 && name_is(symbol->special, "MinusSymbol")) {
-        enter_literal(maker, symbol, LITERAL_NEGATIVE, ACTION_NEGATIVE);
+        enter_literal(maker, symbol, LITERAL_NEGATIVE, MEANING_NEGATIVE);
     } else if (symbol->arity == 2 && name_is(symbol->special, "DivisionSymbol")) {
-        enter_literal(maker, symbol, LITERAL_RATIONAL, ACTION_RATIONAL);
+        enter_literal(maker, symbol, LITERAL_RATIONAL, MEANING_RATIONAL);
     }
 }
 
@@ -189,11 +189,11 @@ static void enter_symbol(Maker *maker, const Symbol *symbol)
     }
     if (!notation_is_sort_test(symbol)) {
         add_prefix_form(maker, symbol);
-        enter(maker, category, ACTION_APPLY)->symbol = symbol;
+        enter(maker, category, MEANING_APPLY)->symbol = symbol;
     }
     if ((symbol->flags & OPERATOR_ITER) != 0 && symbol->arity == 1) {
         add_prefix_form(maker, symbol);
-        Production *production = finish(maker, category, ACTION_ITERATE);
+        Production *production = finish(maker, category, MEANING_ITERATE);
         production->symbol = symbol;
         Word *word = word_of(maker->tables, symbol->name);
         VECTOR_PUSH(maker->tables->arena, &word->iterated, production);
@@ -205,17 +205,17 @@ static void enter_symbol(Maker *maker, const Symbol *symbol)
 static void enter_sort_spelling(Maker *maker, const Sort *sort, NameVector tokens)
 {
     add_tokens(maker, tokens);
-    enter(maker, kind_category(sort->kind, ROLE_SORT), ACTION_SORT)->sort = sort;
+    enter(maker, kind_category(sort->kind, ROLE_SORT), MEANING_SORT)->sort = sort;
 
     add_tokens(maker, tokens);
-    Production *variable = finish(maker, kind_category(sort->kind, ROLE_TERM), ACTION_VARIABLE);
+    Production *variable = finish(maker, kind_category(sort->kind, ROLE_TERM), MEANING_VARIABLE);
     variable->sort = sort;
     Word *word = word_of(maker->tables, tokens.items[0]);
     VECTOR_PUSH(maker->tables->arena, &word->variables, variable);
 
     tokens.items[0] = name_format(maker->context, ".%s", tokens.items[0]->text);
     add_tokens(maker, tokens);
-    enter(maker, kind_category(sort->kind, ROLE_QUALIFIER), ACTION_NONE);
+    enter(maker, kind_category(sort->kind, ROLE_QUALIFIER), MEANING_NONE);
 }
 
 /* A structured sort is several tokens, or with backquotes one. */
@@ -237,11 +237,11 @@ static void enter_sort(Maker *maker, const Sort *sort)
 static void enter_list(Maker *maker, Category list, Element item, const Name *separator)
 {
     VECTOR_PUSH(maker->scratch, &maker->elements, item);
-    enter(maker, list, ACTION_NONE);
+    enter(maker, list, MEANING_NONE);
     add_category(maker, list);
     add_token(maker, separator);
     VECTOR_PUSH(maker->scratch, &maker->elements, item);
-    enter(maker, list, ACTION_NONE);
+    enter(maker, list, MEANING_NONE);
 }
 
 static void add_group(Maker *maker, const Kind *kind)
@@ -269,21 +269,21 @@ static void enter_kind(Maker *maker, const Kind *kind)
                (Element){NULL, term, PRECEDENCE_PREFIX_ARGUMENT}, maker->comma);
     enter_list(maker, kind_category(kind, ROLE_SORTS), (Element){NULL, sort, 0}, maker->comma);
     add_category(maker, term);
-    enter(maker, CATEGORY_ANY_TERM, ACTION_NONE);
+    enter(maker, CATEGORY_ANY_TERM, MEANING_NONE);
 
     add_group(maker, kind);
-    tables->categories[term].group = finish(maker, term, ACTION_NONE);
+    tables->categories[term].group = finish(maker, term, MEANING_NONE);
     add_group(maker, kind);
     add_category(maker, qualifier);
-    tables->categories[term].qualified = finish(maker, term, ACTION_NONE);
+    tables->categories[term].qualified = finish(maker, term, MEANING_NONE);
     add_text(maker, ".");
     add_category(maker, sort);
-    enter(maker, qualifier, ACTION_NONE);
+    enter(maker, qualifier, MEANING_NONE);
     add_bracketed_kind(maker, ".", kind);
-    enter(maker, qualifier, ACTION_NONE);
+    enter(maker, qualifier, MEANING_NONE);
 
     add_bracketed_kind(maker, "X:", kind);
-    Production *variable = finish(maker, term, ACTION_VARIABLE);
+    Production *variable = finish(maker, term, MEANING_VARIABLE);
     variable->sort = kind_sort(kind);
     VECTOR_PUSH(tables->arena, &tables->kind_variables, variable);
 }
@@ -291,17 +291,17 @@ static void enter_kind(Maker *maker, const Kind *kind)
 /* Statements and commands */
 
 /* `term sign term`, or `term : sort`, at every kind. */
-static void enter_pairs(Maker *maker, Category category, const char *sign, Action action,
+static void enter_pairs(Maker *maker, Category category, const char *sign, Meaning meaning,
                         int variant)
 {
     const Signature *signature = maker->tables->signature;
     const Name *token = name_of(maker->context, sign);
-    Role right = action == ACTION_FRAGMENT && variant == FRAGMENT_SORT ? ROLE_SORT : ROLE_TERM;
+    Role right = meaning == MEANING_FRAGMENT && variant == FRAGMENT_SORT ? ROLE_SORT : ROLE_TERM;
     for (size_t i = 0; i < signature->kinds.count; i++) {
         add_term(maker, signature->kinds.items[i], PRECEDENCE_ANY);
         add_token(maker, token);
         add_category(maker, kind_category(signature->kinds.items[i], right));
-        enter(maker, category, action)->variant = variant;
+        enter(maker, category, meaning)->variant = variant;
     }
 }
 
@@ -314,13 +314,13 @@ static void enter_conditional(Maker *maker, Category category, Category head, co
         add_text(maker, second);
     }
     add_category(maker, CATEGORY_CONDITION);
-    enter(maker, category, ACTION_NONE);
+    enter(maker, category, MEANING_NONE);
 }
 
 static void enter_query(Maker *maker, Category category, Category pair)
 {
     add_category(maker, pair);
-    enter(maker, category, ACTION_NONE);
+    enter(maker, category, MEANING_NONE);
     enter_conditional(maker, category, pair, "such", "that");
     enter_conditional(maker, category, pair, "s.t.", NULL);
 }
@@ -328,33 +328,33 @@ static void enter_query(Maker *maker, Category category, Category pair)
 static void enter_statements(Maker *maker)
 {
     const Signature *signature = maker->tables->signature;
-    enter_pairs(maker, CATEGORY_FRAGMENT, "=", ACTION_FRAGMENT, FRAGMENT_EQUALITY);
-    enter_pairs(maker, CATEGORY_FRAGMENT, ":", ACTION_FRAGMENT, FRAGMENT_SORT);
-    enter_pairs(maker, CATEGORY_FRAGMENT, ":=", ACTION_FRAGMENT, FRAGMENT_MATCH);
-    enter_pairs(maker, CATEGORY_FRAGMENT, "=>", ACTION_FRAGMENT, FRAGMENT_REWRITE);
+    enter_pairs(maker, CATEGORY_FRAGMENT, "=", MEANING_FRAGMENT, FRAGMENT_EQUALITY);
+    enter_pairs(maker, CATEGORY_FRAGMENT, ":", MEANING_FRAGMENT, FRAGMENT_SORT);
+    enter_pairs(maker, CATEGORY_FRAGMENT, ":=", MEANING_FRAGMENT, FRAGMENT_MATCH);
+    enter_pairs(maker, CATEGORY_FRAGMENT, "=>", MEANING_FRAGMENT, FRAGMENT_REWRITE);
     for (size_t i = 0; i < signature->symbols.count; i++) {
         const Symbol *symbol = signature->symbols.items[i];
         if (symbol->arity == 0 && name_is(symbol->special, "SystemTrue")) {
             add_term(maker, symbol->range, PRECEDENCE_ANY);
-            enter(maker, CATEGORY_FRAGMENT, ACTION_BOOLEAN)->symbol = symbol;
+            enter(maker, CATEGORY_FRAGMENT, MEANING_BOOLEAN)->symbol = symbol;
             break;
         }
     }
     enter_list(maker, CATEGORY_CONDITION, (Element){NULL, CATEGORY_FRAGMENT, 0},
                name_of(maker->context, "/\\"));
 
-    enter_pairs(maker, CATEGORY_MEMBERSHIP, ":", ACTION_FRAGMENT, FRAGMENT_SORT);
-    enter_pairs(maker, CATEGORY_EQUATION, "=", ACTION_FRAGMENT, FRAGMENT_EQUALITY);
-    enter_pairs(maker, CATEGORY_RULE, "=>", ACTION_FRAGMENT, FRAGMENT_REWRITE);
+    enter_pairs(maker, CATEGORY_MEMBERSHIP, ":", MEANING_FRAGMENT, FRAGMENT_SORT);
+    enter_pairs(maker, CATEGORY_EQUATION, "=", MEANING_FRAGMENT, FRAGMENT_EQUALITY);
+    enter_pairs(maker, CATEGORY_RULE, "=>", MEANING_FRAGMENT, FRAGMENT_REWRITE);
     enter_conditional(maker, CATEGORY_CONDITIONAL_MEMBERSHIP, CATEGORY_MEMBERSHIP, "if", NULL);
     enter_conditional(maker, CATEGORY_CONDITIONAL_EQUATION, CATEGORY_EQUATION, "if", NULL);
     enter_conditional(maker, CATEGORY_CONDITIONAL_RULE, CATEGORY_RULE, "if", NULL);
 
     for (int arrow = QUERY_ONE; arrow <= QUERY_BRANCH; arrow++) {
         enter_pairs(maker, CATEGORY_SEARCH_PAIR, search_arrow_text((QueryArrow)arrow),
-                    ACTION_SEARCH, arrow);
+                    MEANING_SEARCH, arrow);
     }
-    enter_pairs(maker, CATEGORY_MATCH_PAIR, "<=?", ACTION_FRAGMENT, FRAGMENT_MATCH);
+    enter_pairs(maker, CATEGORY_MATCH_PAIR, "<=?", MEANING_FRAGMENT, FRAGMENT_MATCH);
     enter_query(maker, CATEGORY_SEARCH, CATEGORY_SEARCH_PAIR);
     enter_query(maker, CATEGORY_MATCH, CATEGORY_MATCH_PAIR);
 }

@@ -351,6 +351,9 @@ static inline void emit_mixfix(Printer *printer, const Style *style, Term term, 
         }
         emit_tokens(printer, style, argument, color);
         Setting setting = argument_setting(style, argument, is_last, outer);
+        if (count > arity && i > 0 && style->left_bare && style->right_bare && !in_parentheses) {
+            setting.left = neighbour_at(style, 1, style->notation.precedence);
+        }
         if (is_last && style->right_bare && style->format == NULL) {
             rest->term = term_argument(term, i);
             rest->setting = setting;
