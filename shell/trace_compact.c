@@ -16,18 +16,6 @@
 /* How much is shown on each side of the redex, in bytes; and the deepest indentation. */
 enum { SURROUNDING_WIDTH = 60, MOST_INDENTS = 20 };
 
-/* Like `term` with other arguments, which are not sorted or flattened. */
-static Term remake_in_order(Context *context, const Signature *signature, Term term,
-                            const Term *arguments, size_t count)
-{
-    if (term_shape(term) > SHAPE_TREE || count > UINT16_MAX) {
-        return position_replace_all(context, signature, term, arguments, count);
-    }
-    Node *node = node_new(context, term_node(term)->symbol, term_node(term)->sort, count, 0);
-    memcpy(node->words, arguments, count * sizeof(Term));
-    return (Term)node;
-}
-
 Term trace_whole_term(const Tracer *tracer, const Signature *signature, Term part)
 {
     Context *context = tracer->interpreter->context;
@@ -42,7 +30,7 @@ Term trace_whole_term(const Tracer *tracer, const Signature *signature, Term par
                            : at->arguments != NULL ? at->arguments[i]
                                                    : term_argument(*at->parent, i);
         }
-        part = remake_in_order(context, signature, *at->parent, arguments, count);
+        part = position_replace_in_order(context, signature, *at->parent, arguments, count);
         roots_pop(context, arguments);
     }
     return part;
@@ -75,7 +63,7 @@ static Term cut_out(Context *context, const Signature *signature, Term subject, 
             found += hit;
         }
         if (found == wanted && kept_count > 1) {
-            result = remake_in_order(context, signature, subject, kept, kept_count);
+            result = position_replace_in_order(context, signature, subject, kept, kept_count);
         }
         kept[start] = term_argument(subject, start);
     }

@@ -4,9 +4,9 @@
 
 #include <string.h>
 
-static const Primitive *const tables[] = {integer_primitives, float_primitives,
-                                          string_primitives,  conversion_primitives,
-                                          lexical_primitives, predicate_primitives};
+static const Primitive *const tables[] = {
+    integer_primitives,    rational_primitives, float_primitives,    string_primitives,
+    conversion_primitives, lexical_primitives,  predicate_primitives};
 
 typedef struct BoundPrimitive {
     const Primitive *primitive;

@@ -23,7 +23,7 @@ typedef struct ValueHooks {
     const Signature *signature;
     const Symbol *successor;     /* succSymbol */
     const Symbol *minus;         /* minusSymbol */
-    const Symbol *division;      /* divisionSymbol */
+    const Symbol *division;      /* divisionSymbol, or else the signature's */
     const Symbol *float_symbol;  /* floatSymbol */
     const Symbol *string_symbol; /* stringSymbol */
     const Symbol *qid_symbol;    /* quotedIdentifierSymbol or qidSymbol */

@@ -2,7 +2,7 @@
 #include "core/construct.h"
 #include "core/float_text.h"
 #include "rewrite/builtin/ascii.h"
-#include "rewrite/builtin/primitive.h"
+#include "rewrite/builtin/rational.h"
 
 #include <math.h>
 #include <string.h>

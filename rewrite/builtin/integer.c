@@ -1,10 +1,10 @@
-/* Arithmetic on integers of any size, and the normal form of fractions.
+/* Arithmetic on integers of any size.
  *
  * Compiled code deals with most small integers itself; this is the general case. */
 #include "core/collection.h"
 #include "core/construct.h"
 #include "core/heap.h"
-#include "rewrite/builtin/primitive.h"
+#include "rewrite/builtin/rational.h"
 
 #include <limits.h>
 #include <math.h>
@@ -226,11 +226,26 @@ static Term calculate(const Call *call)
     return result;
 }
 
+static Term add(const Call *call)
+{
+    return rational_has_fraction(call) ? rational_calculate(call, mpq_add) : fold(call);
+}
+
+static Term multiply(const Call *call)
+{
+    return rational_has_fraction(call) ? rational_calculate(call, mpq_mul) : fold(call);
+}
+
+static Term subtract(const Call *call)
+{
+    return rational_has_fraction(call) ? rational_calculate(call, mpq_sub) : calculate(call);
+}
+
 static Term compare(const Call *call)
 {
     Operands operands = {0};
     if (!read_operands(call, &operands)) {
-        return TERM_NONE;
+        return rational_has_fraction(call) ? rational_compare(call) : TERM_NONE;
     }
     return primitive_compare(call, mpz_cmp(operands.values[0], operands.values[1]));
 }
@@ -244,28 +259,9 @@ static Term divides(const Call *call)
     return value_make_bool(call->hooks, mpz_divisible_p(operands.values[1], operands.values[0]));
 }
 
-/* Brings a fraction to its lowest terms, and drops a denominator of 1. */
-static Term cancel(const Call *call)
-{
-    RationalView view;
-    mpq_srcptr fraction = value_rational(call->hooks, call->subject, &view);
-    if (fraction == NULL) {
-        return TERM_NONE;
-    }
-    Arena *scratch = scratch_open(call->context);
-    mpq_ptr lowest = rational_in_arena(scratch);
-    mpq_set(lowest, fraction);
-    mpq_canonicalize(lowest);
-    bool changed = mpz_cmp(mpq_denref(lowest), mpq_denref(fraction)) != 0 ||
-                   mpz_cmp_ui(mpq_denref(lowest), 1) == 0;
-    Term result = changed ? value_make_rational(call->context, call->hooks, lowest) : TERM_NONE;
-    scratch_close(scratch);
-    return result;
-}
-
 const Primitive integer_primitives[] = {
-    {"ACU_NumberOpSymbol", "+", 2, fold, OPERATION_ADD},
-    {"ACU_NumberOpSymbol", "*", 2, fold, OPERATION_MULTIPLY},
+    {"ACU_NumberOpSymbol", "+", 2, add, OPERATION_ADD},
+    {"ACU_NumberOpSymbol", "*", 2, multiply, OPERATION_MULTIPLY},
     {"ACU_NumberOpSymbol", "gcd", 2, fold, OPERATION_GCD},
     {"ACU_NumberOpSymbol", "lcm", 2, fold, OPERATION_LCM},
     {"ACU_NumberOpSymbol", "min", 2, fold, OPERATION_MIN},
@@ -274,7 +270,7 @@ const Primitive integer_primitives[] = {
     {"ACU_NumberOpSymbol", "&", 2, fold, OPERATION_AND},
     {"ACU_NumberOpSymbol", "|", 2, fold, OPERATION_OR},
     {"CUI_NumberOpSymbol", "sd", 2, calculate, OPERATION_DISTANCE},
-    {"NumberOpSymbol", "-", 2, calculate, OPERATION_SUBTRACT},
+    {"NumberOpSymbol", "-", 2, subtract, OPERATION_SUBTRACT},
     {"NumberOpSymbol", "quo", 2, calculate, OPERATION_QUOTIENT},
     {"NumberOpSymbol", "rem", 2, calculate, OPERATION_REMAINDER},
     {"NumberOpSymbol", "^", 2, calculate, OPERATION_POWER},
@@ -289,5 +285,4 @@ const Primitive integer_primitives[] = {
     {"NumberOpSymbol", ">=", 2, compare, COMPARISON_GREATER_EQUAL},
     {"NumberOpSymbol", "divides", 2, divides, 0},
     {"MinusSymbol", NULL, 1, calculate, OPERATION_NEGATE},
-    {"DivisionSymbol", NULL, 2, cancel, 0},
     {0}};

@@ -27,6 +27,7 @@ typedef struct Primitive {
 } Primitive;
 
 extern const Primitive integer_primitives[];
+extern const Primitive rational_primitives[];
 extern const Primitive float_primitives[];
 extern const Primitive string_primitives[];
 extern const Primitive conversion_primitives[];
@@ -51,20 +52,5 @@ Term primitive_compare(const Call *call, int order);
  * is not a number does too. */
 Term primitive_string(const Call *call, const char *bytes, size_t length);
 Term primitive_float(const Call *call, double value);
-
-/* Reads an integer or a fraction of two. The views are valid as for `value_integer`. */
-typedef struct RationalView {
-    mpq_t value;
-    IntegerView parts[2];
-} RationalView;
-
-/* NULL if `term` is no rational numeral. It need not be in lowest terms. */
-mpq_srcptr value_rational(const ValueHooks *hooks, Term term, RationalView *view);
-
-/* The denominator must be positive. TERM_NONE if a constructor is missing. */
-Term value_make_rational(Context *context, const ValueHooks *hooks, mpq_srcptr value);
-
-/* An initialised GMP rational that is cleared with the arena. */
-mpq_ptr rational_in_arena(Arena *arena);
 
 #endif

@@ -27,6 +27,8 @@ ValueHooks value_hooks_of(const Symbol *symbol)
         hooks.minus = symbol;
     } else if (name_is(symbol->special, "DivisionSymbol")) {
         hooks.division = symbol;
+    } else if (hooks.division == NULL && hooks.minus == signature->minus) {
+        hooks.division = signature->division;
     }
 
     /* Hooks are written by users too: forget those that name an unsuitable operator. */
@@ -130,47 +132,6 @@ Term value_make_int64(Context *context, const ValueHooks *hooks, int64_t value)
     mpz_t integer;
     mpz_roinit_n(integer, &limb, (value > 0) - (value < 0));
     return value_make_integer(context, hooks, integer);
-}
-
-mpq_srcptr value_rational(const ValueHooks *hooks, Term term, RationalView *view)
-{
-    bool fraction = hooks->division != NULL && term_has_symbol(term, hooks->division);
-    mpz_srcptr top =
-        value_integer(hooks, fraction ? term_argument(term, 0) : term, &view->parts[0]);
-    mpz_srcptr bottom = fraction ? value_integer(hooks, term_argument(term, 1), &view->parts[1])
-                                 : term_integer_view(term_small(1), &view->parts[1]);
-    if (top == NULL || bottom == NULL || mpz_sgn(bottom) <= 0) {
-        return NULL;
-    }
-    *mpq_numref(view->value) = *top;
-    *mpq_denref(view->value) = *bottom;
-    return view->value;
-}
-
-Term value_make_rational(Context *context, const ValueHooks *hooks, mpq_srcptr value)
-{
-    Term top = value_make_integer(context, hooks, mpq_numref(value));
-    if (top == TERM_NONE || mpz_cmp_ui(mpq_denref(value), 1) == 0) {
-        return top;
-    }
-    if (hooks->division == NULL) {
-        return TERM_NONE;
-    }
-    Term bottom = value_make_integer(context, hooks, mpq_denref(value));
-    return term_make2(context, hooks->division, top, bottom);
-}
-
-static void clear_rational(void *rational)
-{
-    mpq_clear(rational);
-}
-
-mpq_ptr rational_in_arena(Arena *arena)
-{
-    mpq_ptr rational = arena_allocate(arena, sizeof(mpq_t));
-    arena_on_free(arena, clear_rational, rational);
-    mpq_init(rational);
-    return rational;
 }
 
 bool value_to_bool(Context *context, const ValueHooks *hooks, Term term, bool *value)

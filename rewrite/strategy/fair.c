@@ -6,8 +6,8 @@
 
 #include "core/collection.h"
 #include "core/heap.h"
+#include "rewrite/strategy/marks.h"
 #include "rewrite/strategy/objects.h"
-#include "rewrite/strategy/position.h"
 
 /* A term on the path from the root to the current position. */
 typedef struct Frame {
@@ -40,44 +40,57 @@ FairPass *fair_new(Turns *turns, Term term, uint64_t gas)
 static void enter(FairPass *pass, size_t slot, bool eager)
 {
     Turns *turns = pass->turns;
-    Term term = pass->slots->items[slot];
-    Frame frame = {.slot = slot,
-                   .first_child = pass->slots->count,
-                   .child_count = position_count(turns->signature, term),
-                   .gas = pass->gas,
-                   .eager = eager,
-                   .quiet = true};
-    Cursor cursor = cursor_at(term, 0);
-    for (size_t i = 0; i < frame.child_count; i++) {
-        Term child = term_shape(term) == SHAPE_TREE
-                         ? cursor_next(&cursor)
-                         : position_child(turns->context, turns->signature, term, i);
-        VECTOR_PUSH(turns->arena, pass->slots, child);
+    TermVector *slots = pass->slots;
+    Term term = slots->items[slot];
+    size_t first = slots->count;
+    size_t count = term_is_integer(term)
+                       ? turns->rewrites_integers && position_count(turns->signature, term) > 0
+                       : term_arity(term);
+    VECTOR_RESERVE(turns->arena, slots, first + count);
+    if (term_shape(term) == SHAPE_FLAT) {
+        for (size_t i = 0; i < count; i++) {
+            slots->items[first + i] = term_node(term)->words[i];
+        }
+    } else if (term_is_integer(term) && count > 0) {
+        slots->items[first] = position_child(turns->context, turns->signature, term, 0);
+    } else {
+        Cursor cursor = cursor_at(term, 0);
+        for (size_t i = 0; i < count; i++) {
+            slots->items[first + i] = cursor_next(&cursor);
+        }
     }
-    VECTOR_PUSH(turns->arena, &pass->frames, frame);
+    slots->count += count;
+    VECTOR_PUSH(turns->arena, &pass->frames,
+                (Frame){.slot = slot,
+                        .first_child = first,
+                        .child_count = count,
+                        .gas = pass->gas,
+                        .eager = eager,
+                        .quiet = true});
 }
 
 /* Enters the frame's next child that may hold a redex. Returns false if there is none. */
 static bool enter_next_child(FairPass *pass, Frame *frame)
 {
-    const Symbol *symbol = term_symbol(pass->turns->signature, pass->slots->items[frame->slot]);
+    const Operator *op = program_operator_of(pass->turns->program, pass->slots->items[frame->slot]);
+    bool freezes = op->symbol->attributes->frozen.count > 0;
     while (frame->next_child < frame->child_count) {
         size_t index = frame->next_child++;
         size_t slot = frame->first_child + index;
-        if (!turns_is_quiet(pass->turns, pass->slots->items[slot]) &&
-            !symbol_is_frozen(symbol, index)) {
-            enter(pass, slot, frame->eager && position_is_eager(symbol, index));
+        if (!marks_say_quiet(pass->turns, pass->slots->items[slot]) &&
+            !(freezes && symbol_is_frozen(op->symbol, index))) {
+            enter(pass, slot, frame->eager && operator_is_eager(op, index));
             return true;
         }
     }
     return false;
 }
 
-static Term with_children(const FairPass *pass, const Frame *frame)
+static Term with_children(const FairPass *pass, const Frame *frame, Rebuilder rebuild)
 {
     const Term *slots = pass->slots->items;
-    return position_replace_all(pass->turns->context, pass->turns->signature, slots[frame->slot],
-                                slots + frame->first_child, frame->child_count);
+    return rebuild(pass->turns->context, pass->turns->signature, slots[frame->slot],
+                   slots + frame->first_child, frame->child_count);
 }
 
 /* Tells the observer, if there is one, where the work goes on. */
@@ -98,11 +111,11 @@ static void announce(FairPass *pass)
 
 static void absorb_children(FairPass *pass, Frame *frame)
 {
-    Term term = frame->stale ? with_children(pass, frame) : TERM_NONE;
+    Term term = frame->stale ? with_children(pass, frame, position_replace_all) : TERM_NONE;
     pass->slots->count = frame->first_child;
     frame->child_count = 0;
     if (frame->stale) {
-        term = frame->eager ? engine_reduce(pass->turns->engine, term) : term;
+        term = frame->eager ? turns_reduce(pass->turns, term) : term;
         pass->slots->items[frame->slot] = term;
         frame->stale = false;
     }
@@ -116,7 +129,7 @@ static bool step_here(FairPass *pass, Frame *frame)
         frame->quiet = false; /* a round does not try every rule on every object */
         term = objects_round(turns, term, frame->eager);
     } else {
-        term = turns_step(turns, term, frame->eager);
+        term = marks_say_stuck(turns, term) ? TERM_NONE : turns_step(turns, term, frame->eager);
     }
     if (term == TERM_NONE) {
         return false;
@@ -133,7 +146,7 @@ static bool leave(FairPass *pass)
     const Frame *frame = &pass->frames.items[--pass->frames.count];
     bool quiet = frame->quiet && !frame->changed;
     if (quiet) {
-        turns_mark_quiet(pass->slots->items[frame->slot]);
+        marks_set_quiet(pass->turns, pass->slots->items[frame->slot]);
     }
     if (pass->frames.count > 0) {
         Frame *parent = &pass->frames.items[pass->frames.count - 1];
@@ -172,7 +185,7 @@ void fair_resume(FairPass *pass)
     }
 }
 
-Term fair_term(const FairPass *pass)
+Term fair_term(const FairPass *pass, Rebuilder rebuild)
 {
     /* Each slot on the path holds its rebuilt term for a moment. */
     Term *slots = pass->slots->items;
@@ -182,7 +195,7 @@ Term fair_term(const FairPass *pass)
         size_t slot = pass->frames.items[depth - 1].slot;
         Term original = slots[slot];
         slots[slot] = term;
-        term = with_children(pass, &pass->frames.items[depth - 2]);
+        term = with_children(pass, &pass->frames.items[depth - 2], rebuild);
         slots[slot] = original;
     }
     return term;

@@ -3,6 +3,7 @@
 #ifndef REWRITE_STRATEGY_FAIR_H
 #define REWRITE_STRATEGY_FAIR_H
 
+#include "rewrite/strategy/position.h"
 #include "rewrite/strategy/turns.h"
 
 typedef struct FairPass FairPass;
@@ -18,7 +19,11 @@ bool fair_step(FairPass *pass);
  * of the term is over, whatever gas it had left. */
 void fair_resume(FairPass *pass);
 
-/* The whole term. What encloses the position of the last step is not reduced yet. */
-Term fair_term(const FairPass *pass);
+typedef Term (*Rebuilder)(Context *context, const Signature *signature, Term term,
+                          const Term *children, size_t count);
+
+/* The whole term. What encloses the position of the last step is put together by `rebuild`,
+ * one of position.h's functions, and is not reduced. */
+Term fair_term(const FairPass *pass, Rebuilder rebuild);
 
 #endif

@@ -2,7 +2,10 @@
 #include "rewrite/strategy/position.h"
 
 #include "core/construct.h"
+#include "core/heap.h"
 #include "core/literal.h"
+
+#include <string.h>
 
 size_t position_count(const Signature *signature, Term term)
 {
@@ -43,17 +46,14 @@ Term position_replace_all(Context *context, const Signature *signature, Term ter
                                  : term_remake(context, signature, term, children, count);
 }
 
-bool position_is_eager(const Symbol *symbol, size_t index)
+Term position_replace_in_order(Context *context, const Signature *signature, Term term,
+                               const Term *children, size_t count)
 {
-    const IntVector *strategy = &symbol->attributes->strategy;
-    if (strategy->count == 0) {
-        return index == 0 || symbol->polymorph == NULL || !name_is(symbol->special, "BranchSymbol");
+    if (term_shape(term) > SHAPE_TREE || count > UINT16_MAX) {
+        return position_replace_all(context, signature, term, children, count);
     }
-    bool alike = (symbol->flags & (OPERATOR_ASSOC | OPERATOR_COMM)) != 0;
-    for (size_t i = 0; i < strategy->count && strategy->items[i] != 0; i++) {
-        if (alike || (size_t)strategy->items[i] == index + 1) {
-            return true;
-        }
-    }
-    return false;
+    Node *node =
+        node_new(context, term_node(term)->symbol, term_node(term)->sort, count, SHAPE_FLAT);
+    memcpy(node->words, children, count * sizeof(Term));
+    return (Term)node;
 }

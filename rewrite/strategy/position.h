@@ -16,7 +16,8 @@ Term position_replace(Context *context, const Signature *signature, Term term, s
 Term position_replace_all(Context *context, const Signature *signature, Term term,
                           const Term *children, size_t count);
 
-/* Whether the argument is reduced before any equation is tried at `symbol`. */
-bool position_is_eager(const Symbol *symbol, size_t index);
+/* Likewise, but the children are not sorted or flattened: the result is only for printing. */
+Term position_replace_in_order(Context *context, const Signature *signature, Term term,
+                               const Term *children, size_t count);
 
 #endif

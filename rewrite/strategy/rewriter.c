@@ -3,17 +3,15 @@
  * Without external objects, `erewrite` takes the same steps as `frewrite`. */
 #include "rewrite/strategy/rewriter.h"
 
-#include "core/heap.h"
 #include "rewrite/strategy/fair.h"
 #include "rewrite/strategy/top_down.h"
 
-enum { STEPS_BETWEEN_POLLS = 64 };
-
+/* Once it has started, one of the last two holds the term. */
 struct Rewriter {
     Turns turns;
     RewriteOrder order;
     uint64_t gas;
-    Term *term; /* unless the fair pass has it */
+    Term *initial;
     TopDown *top_down;
     FairPass *fair;
 };
@@ -21,8 +19,8 @@ struct Rewriter {
 Rewriter *rewriter_new(Arena *arena, Engine *engine, RewriteOrder order, Term term, uint64_t gas)
 {
     Rewriter *rewriter = ARENA_NEW(arena, Rewriter);
-    *rewriter = (Rewriter){.order = order, .gas = gas, .term = roots_array(arena, 1)};
-    *rewriter->term = term;
+    *rewriter = (Rewriter){.order = order, .gas = gas, .initial = roots_array(arena, 1)};
+    *rewriter->initial = term;
     turns_initialize(&rewriter->turns, arena, engine);
     return rewriter;
 }
@@ -34,49 +32,47 @@ void rewriter_inherit_turns(Rewriter *rewriter, const Rewriter *earlier)
 
 static void start(Rewriter *rewriter)
 {
-    *rewriter->term = engine_reduce(rewriter->turns.engine, *rewriter->term);
+    Term term = evaluate(rewriter->turns.engine, *rewriter->initial);
     if (rewriter->order == REWRITE_RULE_FAIR) {
-        rewriter->top_down = top_down_new(&rewriter->turns);
+        rewriter->top_down = top_down_new(&rewriter->turns, term);
     } else {
-        rewriter->fair = fair_new(&rewriter->turns, *rewriter->term, rewriter->gas);
-        *rewriter->term = TERM_NONE;
+        rewriter->fair = fair_new(&rewriter->turns, term, rewriter->gas);
     }
-}
-
-static bool take_step(Rewriter *rewriter)
-{
-    if (rewriter->fair != NULL) {
-        return fair_step(rewriter->fair);
-    }
-    Term next = top_down_step(rewriter->top_down, rewriter->term);
-    if (next != TERM_NONE) {
-        *rewriter->term = next;
-    }
-    return next != TERM_NONE;
+    *rewriter->initial = TERM_NONE;
 }
 
 bool rewriter_run(Rewriter *rewriter, uint64_t limit)
 {
-    if (rewriter->fair != NULL) {
-        fair_resume(rewriter->fair);
-    } else if (rewriter->top_down == NULL) {
+    Engine *engine = rewriter->turns.engine;
+    Entry entry;
+    engine_enter(engine, &entry);
+    const Enclosure *enclosure = engine->runtime->enclosure;
+    if (*rewriter->initial != TERM_NONE) {
         start(rewriter);
+    } else if (rewriter->fair != NULL) {
+        fair_resume(rewriter->fair);
     }
-    Runtime *runtime = rewriter->turns.runtime;
-    const Enclosure *enclosure = runtime->enclosure;
     bool moved = true;
     for (uint64_t taken = 0; moved && taken < limit; taken++) {
-        moved = take_step(rewriter);
-        if (taken % STEPS_BETWEEN_POLLS == STEPS_BETWEEN_POLLS - 1) {
-            context_poll(rewriter->turns.context);
-            heap_safe_point(rewriter->turns.context);
-        }
+        moved =
+            rewriter->fair != NULL ? fair_step(rewriter->fair) : top_down_step(rewriter->top_down);
+        engine_poll(engine);
     }
-    runtime->enclosure = enclosure;
+    engine->runtime->enclosure = enclosure;
+    engine_leave(&entry);
     return moved;
 }
 
 Term rewriter_term(Rewriter *rewriter)
 {
-    return rewriter->fair != NULL ? fair_term(rewriter->fair) : *rewriter->term;
+    if (rewriter->fair != NULL) {
+        return fair_term(rewriter->fair, position_replace_all);
+    }
+    return rewriter->top_down != NULL ? top_down_term(rewriter->top_down) : *rewriter->initial;
+}
+
+Term rewriter_term_to_print(Rewriter *rewriter)
+{
+    return rewriter->fair != NULL ? fair_term(rewriter->fair, position_replace_in_order)
+                                  : rewriter_term(rewriter);
 }

@@ -35,4 +35,8 @@ bool rewriter_run(Rewriter *rewriter, uint64_t limit);
  * `term_is_reduced` is false of it, and Maude prints `result (sort not calculated): ...`. */
 Term rewriter_term(Rewriter *rewriter);
 
+/* The same, with what is not reduced left unsorted and unflattened, as Maude shows it. The
+ * result is fit only for printing. */
+Term rewriter_term_to_print(Rewriter *rewriter);
+
 #endif

@@ -1,10 +1,13 @@
 /* The search for the outermost redex.
  *
- * Subterms found to hold no redex are marked, and as terms share their unchanged parts, a later
- * search looks only at what is new. */
+ * Two things keep a step from costing as much as the term is large. Marks (marks.h) spare the
+ * parts that have been searched before. And while the top is a mere constructor with all
+ * the action below one argument, it is peeled off, so that it need not be rebuilt each time. */
 #include "rewrite/strategy/top_down.h"
 
-#include "core/heap.h"
+#include "core/collection.h"
+#include "core/construct.h"
+#include "rewrite/strategy/marks.h"
 #include "rewrite/strategy/position.h"
 
 /* A position at whose top no rule applies. */
@@ -17,16 +20,60 @@ typedef struct Visit {
 
 struct TopDown {
     Turns *turns;
-    VECTOR(Visit) visits; /* in breadth-first order, the whole term first */
-    TermVector *terms;    /* the term of each visit */
+    Term *term;             /* without what is peeled off */
+    TermVector *peel;       /* outermost first */
+    VECTOR(size_t) indexes; /* at which each layer of peel held the next */
+    VECTOR(Visit) visits;   /* in breadth-first order, `term` first */
+    TermVector *terms;      /* the term of each visit */
 };
 
-TopDown *top_down_new(Turns *turns)
+TopDown *top_down_new(Turns *turns, Term term)
 {
     TopDown *search = ARENA_NEW(turns->arena, TopDown);
-    search->turns = turns;
-    search->terms = roots_vector(turns->arena);
+    *search = (TopDown){.turns = turns,
+                        .term = roots_array(turns->arena, 1),
+                        .peel = roots_vector(turns->arena),
+                        .terms = roots_vector(turns->arena)};
+    *search->term = term;
     return search;
+}
+
+static bool peel_layer(TopDown *search)
+{
+    Turns *turns = search->turns;
+    Term term = *search->term;
+    const Operator *op = program_operator_of(turns->program, term);
+    if (turns_has_rules(turns, term) || !op->inert || op->takes_subject || op->strategy.count > 0 ||
+        turns->runtime->observer != NULL || marks_set_stuck(turns, term)) {
+        return false;
+    }
+    size_t active_count = 0;
+    size_t active = 0;
+    for (size_t i = 0; i < term_arity(term); i++) {
+        if (!marks_say_quiet(turns, term_argument(term, i)) && !symbol_is_frozen(op->symbol, i)) {
+            active_count++;
+            active = i;
+        }
+    }
+    if (active_count == 1) {
+        VECTOR_PUSH(turns->arena, search->peel, term);
+        VECTOR_PUSH(turns->arena, &search->indexes, active);
+        *search->term = term_argument(term, active);
+    }
+    return active_count == 1;
+}
+
+Term top_down_term(TopDown *search)
+{
+    Context *context = search->turns->context;
+    while (search->peel->count > 0) {
+        Term layer = search->peel->items[--search->peel->count];
+        size_t index = search->indexes.items[--search->indexes.count];
+        layer =
+            term_replace_argument(context, search->turns->signature, layer, index, *search->term);
+        *search->term = mark_reduced(context, layer);
+    }
+    return *search->term;
 }
 
 static void push_visit(TopDown *search, Term term, Visit visit)
@@ -35,12 +82,9 @@ static void push_visit(TopDown *search, Term term, Visit visit)
     VECTOR_PUSH(search->turns->arena, &search->visits, visit);
 }
 
-/* Tells the observer, if there is one, where the work goes on. */
+/* Tells the observer where the work goes on. */
 static void announce(TopDown *search, size_t at)
 {
-    if (search->turns->runtime->observer == NULL) {
-        return;
-    }
     const Visit *visits = search->visits.items;
     size_t depth = 0;
     for (size_t up = at; up != 0; up = visits[up].parent) {
@@ -60,9 +104,11 @@ static Term rebuild(TopDown *search, Term result)
         const Visit *visit = &search->visits.items[at];
         result = position_replace(turns->context, turns->signature,
                                   search->terms->items[visit->parent], visit->index, result);
-        if (search->visits.items[visit->parent].eager) {
+        if (turns->runtime->observer != NULL) {
             announce(search, visit->parent);
-            result = engine_reduce(turns->engine, result);
+        }
+        if (search->visits.items[visit->parent].eager) {
+            result = turns_reduce(turns, result);
         }
     }
     return result;
@@ -72,7 +118,7 @@ static Term rebuild(TopDown *search, Term result)
 static void close_visit(TopDown *search, size_t at)
 {
     while (search->visits.items[at].open_below == 0) {
-        turns_mark_quiet(search->terms->items[at]);
+        marks_set_quiet(search->turns, search->terms->items[at]);
         if (at == 0) {
             return;
         }
@@ -81,46 +127,79 @@ static void close_visit(TopDown *search, size_t at)
     }
 }
 
-/* Tries the rules on each child of a visit, and queues those that have children in turn. */
-static Term try_children(TopDown *search, size_t at)
+/* Tries the rules at the top of the last visit, and drops that if there is nothing below. */
+static Term try_last_visit(TopDown *search)
 {
     Turns *turns = search->turns;
-    const Signature *signature = turns->signature;
-    const Symbol *symbol = term_symbol(signature, search->terms->items[at]);
-    size_t count = position_count(signature, search->terms->items[at]);
-    for (size_t i = 0; i < count; i++) {
-        Term child = position_child(turns->context, signature, search->terms->items[at], i);
-        if (turns_is_quiet(turns, child) || symbol_is_frozen(symbol, i)) {
-            continue;
+    size_t last = search->visits.count - 1;
+    const Visit *visit = &search->visits.items[last];
+    if (!marks_say_stuck(turns, search->terms->items[last])) {
+        if (turns->runtime->observer != NULL) {
+            announce(search, last);
         }
-        bool eager = search->visits.items[at].eager && position_is_eager(symbol, i);
-        push_visit(search, child, (Visit){.parent = at, .index = i, .eager = eager});
-        announce(search, search->visits.count - 1);
-        Term result = turns_step(turns, child, eager);
+        Term result = turns_step(turns, search->terms->items[last], visit->eager);
         if (result != TERM_NONE) {
             return rebuild(search, result);
         }
-        if (position_count(signature, search->terms->items[search->terms->count - 1]) > 0) {
-            search->visits.items[at].open_below++;
-        } else {
-            search->terms->count = --search->visits.count;
-        }
     }
-    close_visit(search, at);
+    if (marks_set_stuck(turns, search->terms->items[last])) {
+        search->terms->count = search->visits.count = last;
+    } else if (last > 0) {
+        search->visits.items[visit->parent].open_below++;
+    }
     return TERM_NONE;
 }
 
-Term top_down_step(TopDown *search, const Term *term)
+/* The first child from `*index` on that is not known to be quiet, or TERM_NONE. */
+static Term next_child(const Turns *turns, Term parent, size_t *index)
 {
-    announce(search, 0);
-    Term result = turns_step(search->turns, *term, true);
-    if (result != TERM_NONE) {
-        return result;
+    if (term_is_integer(parent)) {
+        return turns->rewrites_integers && *index < position_count(turns->signature, parent)
+                   ? position_child(turns->context, turns->signature, parent, 0)
+                   : TERM_NONE;
     }
-    push_visit(search, *term, (Visit){.eager = true});
+    Cursor cursor = cursor_at(parent, *index);
+    Term child = cursor_next(&cursor);
+    for (; child != TERM_NONE && marks_say_quiet(turns, child); child = cursor_next(&cursor)) {
+        ++*index;
+    }
+    return child;
+}
+
+static Term try_children(TopDown *search, size_t at)
+{
+    const Operator *op = program_operator_of(search->turns->program, search->terms->items[at]);
+    bool freezes = op->symbol->attributes->frozen.count > 0;
+    for (size_t i = 0;; i++) {
+        Term child = next_child(search->turns, search->terms->items[at], &i);
+        if (child == TERM_NONE) {
+            close_visit(search, at);
+            return TERM_NONE;
+        }
+        if (freezes && symbol_is_frozen(op->symbol, i)) {
+            continue;
+        }
+        bool eager = search->visits.items[at].eager && operator_is_eager(op, i);
+        push_visit(search, child, (Visit){.parent = at, .index = i, .eager = eager});
+        Term result = try_last_visit(search);
+        if (result != TERM_NONE) {
+            return result;
+        }
+    }
+}
+
+bool top_down_step(TopDown *search)
+{
+    while (peel_layer(search)) {
+    }
+    push_visit(search, *search->term, (Visit){.eager = true});
+    Term result = try_last_visit(search);
     for (size_t at = 0; at < search->visits.count && result == TERM_NONE; at++) {
         result = try_children(search, at);
     }
     search->terms->count = search->visits.count = 0;
-    return result;
+    if (result != TERM_NONE) {
+        *search->term = result;
+    }
+    return result != TERM_NONE;
 }

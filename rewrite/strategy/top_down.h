@@ -7,11 +7,13 @@
 
 typedef struct TopDown TopDown;
 
-/* Lives as long as the turns's arena. */
-TopDown *top_down_new(Turns *turns);
+/* `term` must be reduced. Lives as long as the arena of `turns`. */
+TopDown *top_down_new(Turns *turns, Term term);
 
-/* The reduced term after one step on the reduced `*term`, which is a root, or TERM_NONE if no
- * rule applies. Collects. */
-Term top_down_step(TopDown *search, const Term *term);
+/* Takes one step, and reduces the result. Returns false if no rule applies. Collects. */
+bool top_down_step(TopDown *search);
+
+/* Does not collect. */
+Term top_down_term(TopDown *search);
 
 #endif

@@ -15,6 +15,7 @@ void turns_initialize(Turns *turns, Arena *arena, Engine *engine)
     const Signature *signature = engine_signature(engine);
     *turns = (Turns){.arena = arena,
                      .engine = engine,
+                     .program = engine->program,
                      .runtime = engine_runtime(engine),
                      .context = engine_context(engine),
                      .signature = signature,
@@ -71,11 +72,16 @@ Term turns_step_with(Turns *turns, Rota *rota, Term term, bool eager)
 
 static Rota *rota_of_symbol(Turns *turns, const Symbol *symbol, const StatementVector *rules)
 {
+    if (symbol == turns->recent_symbol) {
+        return turns->recent_rota;
+    }
     Rota *rota = table_get(&turns->rotas, rota_key(symbol, NULL));
     if (rota == NULL) {
         rota = arena_copy(turns->arena, &(Rota){.rules = *rules}, sizeof(Rota));
         table_put(turns->arena, &turns->rotas, rota_key(symbol, NULL), rota);
     }
+    turns->recent_symbol = symbol;
+    turns->recent_rota = rota;
     return rota;
 }
 
@@ -100,7 +106,7 @@ Term turns_step(Turns *turns, Term term, bool eager)
     if (symbol->special == turns->counter_hook) {
         return step_counter(turns, symbol, term, eager);
     }
-    const StatementVector *rules = rules_for(turns->engine, term);
+    const StatementVector *rules = &program_operator_of(turns->program, term)->rules;
     if (rules->count <= 1) {
         return rules->count == 0 ? TERM_NONE
                                  : rule_apply_first(turns->engine, rules->items[0], term, eager);

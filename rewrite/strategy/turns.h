@@ -1,8 +1,9 @@
 /* What the orders of rewriting have in common: one step at the top of a term, with the rules
- * taking turns, and a memory of the subterms in which no step is left. */
+ * taking turns. All of it runs inside the engine (see `engine_enter`). */
 #ifndef REWRITE_STRATEGY_TURNS_H
 #define REWRITE_STRATEGY_TURNS_H
 
+#include "rewrite/evaluator.h"
 #include "rewrite/rules.h"
 
 /* Rules that take turns: the one after the last that applied is tried first. */
@@ -14,12 +15,15 @@ typedef struct Rota {
 typedef struct Turns {
     Arena *arena;
     Engine *engine;
+    const Program *program;
     Runtime *runtime;
     Context *context;
     const Signature *signature;
     const Name *counter_hook;
-    bool rewrites_integers; /* some rule may apply to an integer, or inside one */
-    Table rotas;            /* by `rota_key` */
+    bool rewrites_integers;      /* some rule may apply to an integer, or inside one */
+    Table rotas;                 /* by `rota_key` */
+    const Symbol *recent_symbol; /* spares the table most look-ups */
+    Rota *recent_rota;
     VECTOR(Enclosure) path; /* for the observer */
 } Turns;
 
@@ -43,20 +47,19 @@ Term turns_step(Turns *turns, Term term, bool eager);
  * first, for the caller to fill in their `parent`, `arguments` and `index`. */
 Enclosure *turns_enclose(Turns *turns, size_t depth);
 
-/* Whether it is known that no rule applies anywhere in `term`. */
-static inline bool turns_is_quiet(const Turns *turns, Term term)
+static inline bool turns_has_rules(const Turns *turns, Term term)
 {
-    const unsigned quiet = NODE_REDUCED | NODE_QUIET;
-    return term_is_small(term) ? !turns->rewrites_integers
-                               : (term_node(term)->flags & quiet) == quiet;
+    const Operator *op = program_operator_of(turns->program, term);
+    return op->rules.count > 0 || op->symbol->special == turns->counter_hook;
 }
 
-/* Records that none does. Nodes outside the heap may be shared by threads, and stay unmarked. */
-static inline void turns_mark_quiet(Term term)
+/* The normal form, quickly if only a constructor has been put on top. Collects. */
+static inline Term turns_reduce(const Turns *turns, Term term)
 {
-    if (!term_is_small(term) && term_is_reduced(term) && term_node(term)->space <= SPACE_OLD) {
-        term_node(term)->flags |= NODE_QUIET;
-    }
+    const Operator *op = program_operator_of(turns->program, term);
+    bool is_plain = op->inert && !op->takes_subject && !term_is_reduced(term) &&
+                    (term_node(term)->flags & NODE_ARGUMENTS_REDUCED) != 0;
+    return is_plain ? mark_reduced(turns->context, term) : evaluate(turns->engine, term);
 }
 
 #endif
