@@ -33,12 +33,8 @@ LOOPBACK = {
     "mpi_yield_when_idle": "1",
 }
 
-FULL_FILES = [
-    "bench/workloads/philosophers.maude",
-    "bench/workloads/queue-lock.maude",
-    "bench/workloads/sliding-puzzle.maude",
-    "bench/workloads/lmst-7.maude",
-]
+WORKLOADS = ["philosophers", "queue-lock", "sliding-puzzle", "lmst-7"]
+LMST_VARIANTS = ["check", "nearest", "frozen", "once", "sparse"]
 
 ENDLESS = """load model-checker
 mod ENDLESS is including MODEL-CHECKER . protecting NAT .
@@ -180,8 +176,21 @@ def test_ranks_with_different_files(bench: Bench) -> None:
 
 
 def test_workloads(bench: Bench) -> None:
-    for name in FULL_FILES:
-        bench.compare(str(ROOT / name))
+    for name in WORKLOADS:
+        bench.compare(str(ROOT / f"bench/{name}.maude"))
+
+
+def test_lmst_variants(bench: Bench) -> None:
+    """Each step of a counterexample is labelled by replaying it; one that no rule takes would be
+    called a deadlock, and these models have none."""
+    checks = "".join(
+        f"reduce in CHECK : modelCheck(init, {name}?) .\n"
+        for name in ["correct", "described", "exact"]
+    )
+    for name in LMST_VARIANTS:
+        model = str(ROOT / f"examples/lmst/{name}.maude")
+        for output in bench.compare(model, bench.write("checks.maude", checks)):
+            expect("deadlock" not in output, f"a counterexample of {name} does not replay")
 
 
 def main() -> int:
@@ -197,7 +206,7 @@ def main() -> int:
         test_killed_rank,
         test_ranks_with_different_files,
     ]
-    tests += [test_workloads] if arguments.full else []
+    tests += [test_workloads, test_lmst_variants] if arguments.full else []
     failures = 0
     with tempfile.TemporaryDirectory() as scratch:
         for test in tests:
