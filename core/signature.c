@@ -5,6 +5,8 @@
 #include "core/sort_table.h"
 #include "core/text.h"
 
+enum { FEW_ARGUMENTS = 8 };
+
 Signature *signature_new(Arena *arena)
 {
     Signature *signature = ARENA_NEW(arena, Signature);
@@ -57,11 +59,14 @@ static Symbol *new_symbol(Signature *signature, const Name *name, size_t arity, 
     return symbol;
 }
 
+/* Most names have one symbol and most symbols one declaration, so their vectors start that small.
+ */
 static void index_symbol(Signature *signature, Symbol *symbol)
 {
     SymbolVector *named = table_get(&signature->symbols_by_name, (uintptr_t)symbol->name);
     if (named == NULL) {
         named = ARENA_NEW(signature->arena, SymbolVector);
+        *named = (SymbolVector){ARENA_NEW(signature->arena, Symbol *), 0, 1};
         table_put(signature->arena, &signature->symbols_by_name, (uintptr_t)symbol->name, named);
     }
     VECTOR_PUSH(signature->arena, named, symbol);
@@ -76,7 +81,10 @@ static Declaration *copy_declaration(Signature *signature, const Declaration *de
 
 static Symbol *add_declaration(Signature *signature, const Declaration *declaration)
 {
-    const Kind **domain = ARENA_ARRAY(signature->arena, const Kind *, declaration->arity);
+    const Kind *few[FEW_ARGUMENTS];
+    const Kind **domain = declaration->arity <= FEW_ARGUMENTS
+                              ? few
+                              : ARENA_ARRAY(signature->arena, const Kind *, declaration->arity);
     for (size_t i = 0; i < declaration->arity; i++) {
         domain[i] = declaration->domain[i]->kind;
     }
@@ -85,7 +93,9 @@ static Symbol *add_declaration(Signature *signature, const Declaration *declarat
         signature_find_symbol(signature, declaration->name, declaration->arity, domain, range);
     if (symbol == NULL) {
         symbol = new_symbol(signature, declaration->name, declaration->arity, range);
-        symbol->domain = domain;
+        symbol->domain = arena_copy(signature->arena, domain, declaration->arity * sizeof(Kind *));
+        symbol->declarations =
+            (DeclarationVector){ARENA_NEW(signature->arena, const Declaration *), 0, 1};
         symbol->attributes = &declaration->attributes;
         symbol->flags = declaration->attributes.flags;
         index_symbol(signature, symbol);
@@ -97,6 +107,20 @@ static Symbol *add_declaration(Signature *signature, const Declaration *declarat
     symbol->flags |= declaration->attributes.flags & ~(unsigned)(OPERATOR_AXIOMS | OPERATOR_PREC);
     VECTOR_PUSH(signature->arena, &symbol->declarations, declaration);
     return symbol;
+}
+
+void signature_reserve(Signature *signature, size_t declarations)
+{
+    size_t count = declarations + signature->sorts.count;
+    VECTOR_RESERVE(signature->arena, &signature->symbols, count + 3 * signature->kinds.count);
+    Table *table = &signature->symbols_by_name;
+    if (table->capacity == 0) {
+        size_t capacity = 16;
+        while (capacity < 2 * count) {
+            capacity *= 2;
+        }
+        *table = (Table){ARENA_ARRAY(signature->arena, TableEntry, capacity), 0, capacity};
+    }
 }
 
 Symbol *signature_add_operator(Signature *signature, const Declaration *declaration)

@@ -51,6 +51,9 @@ void signature_add_subsort(Signature *signature, Sort *lower, Sort *upper);
 bool signature_close_sorts(Signature *signature);
 SortVector signature_cycle(const Signature *signature, Arena *arena);
 
+/* Optional: makes room for about that many declarations. */
+void signature_reserve(Signature *signature, size_t declarations);
+
 /* Copies the declaration and its domain; its vectors must outlive the signature. Returns the
  * symbol that it joined, or NULL for a polymorph. */
 Symbol *signature_add_operator(Signature *signature, const Declaration *declaration);

@@ -21,6 +21,8 @@ static void insert_row(Arena *arena, SortTable *table, SortRow row)
 const SortTable *sort_table_new(Arena *arena, const Symbol *symbol)
 {
     SortTable *table = ARENA_NEW(arena, SortTable);
+    table->rows.capacity = symbol->declarations.count;
+    table->rows.items = ARENA_ARRAY(arena, SortRow, table->rows.capacity);
     for (size_t i = 0; i < symbol->declarations.count; i++) {
         const Declaration *declaration = symbol->declarations.items[i];
         const Sort **domain = declaration->domain;

@@ -147,6 +147,18 @@ static Declaration *translate_declaration(Module *module, const Translation *tra
     return copy;
 }
 
+/* A long chain of imports has many large signatures, and growth would leave dead copies in each. */
+static void reserve_operators(Module *module)
+{
+    size_t count = module->syntax != NULL ? 2 * module->syntax->operators.count : 0;
+    for (size_t i = 0; i < module->parts.count; i++) {
+        const Module *part = module->parts.items[i];
+        count += part->operators.count - part->first_own_operator;
+    }
+    VECTOR_RESERVE(module->arena, &module->operators, count);
+    signature_reserve(module->signature, count);
+}
+
 bool assemble_import_operators(Module *module)
 {
     if (!signature_close_sorts(module->signature)) {
@@ -154,6 +166,7 @@ bool assemble_import_operators(Module *module)
         return false;
     }
     order_subsorts(module);
+    reserve_operators(module);
     for (size_t i = 0; i < module->parts.count; i++) {
         const Module *part = module->parts.items[i];
         Translation translation = {part->signature, module->signature, NULL};
@@ -290,10 +303,13 @@ static size_t import_hooks(Module *module, const Module *donor, const Renaming *
 {
     Translation translation = {donor->signature, module->signature, renaming};
     for (size_t i = donor->first_own_operator; i < donor->operators.count; i++) {
-        const Symbol *original = donor->operators.items[i].symbol;
         const Operator *copy = &module->operators.items[position++];
         Symbol *symbol = copy->symbol;
-        if (original == NULL || symbol == NULL) {
+        if (symbol == NULL || (symbol->special == NULL && (symbol->flags & OPERATOR_ID) == 0)) {
+            continue;
+        }
+        const Symbol *original = donor->operators.items[i].symbol;
+        if (original == NULL) {
             continue;
         }
         if (assemble_is_due(copy->declaration, round) && !has_hooks(symbol, &original->hooks)) {
