@@ -276,6 +276,18 @@ void assemble_add_hooks(Module *module, const Operator *declared, HookVector hoo
     }
 }
 
+void assemble_set_identity(Module *module, const Operator *declared, Term identity)
+{
+    const Declaration *polymorph = declared->symbol->polymorph;
+    declared->symbol->identity = identity;
+    const SymbolVector *named = signature_symbols_named(module->signature, declared->symbol->name);
+    for (size_t i = 0; polymorph != NULL && i < named->count; i++) {
+        if (named->items[i]->polymorph == polymorph) {
+            named->items[i]->identity = identity;
+        }
+    }
+}
+
 bool assemble_is_due(const Declaration *declaration, HookRound round)
 {
     return declaration->special != NULL &&
@@ -317,8 +329,8 @@ static size_t import_hooks(Module *module, const Module *donor, const Renaming *
         }
         if (round == ROUND_OTHERS && (symbol->flags & OPERATOR_ID) != 0 &&
             symbol->identity == TERM_NONE) {
-            symbol->identity =
-                term_persist(module->arena, translate_term(&translation, original->identity));
+            Term identity = translate_term(&translation, original->identity);
+            assemble_set_identity(module, copy, term_persist(module->arena, identity));
         }
     }
     return position;

@@ -44,6 +44,9 @@ bool assemble_is_due(const Declaration *declaration, HookRound round);
  */
 void assemble_add_hooks(Module *module, const Operator *declared, HookVector hooks);
 
+/* Likewise for a persistent identity. */
+void assemble_set_identity(Module *module, const Operator *declared, Term identity);
+
 /* The caller gets the first reference. */
 Module *assemble_complete(Module *module);
 

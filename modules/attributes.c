@@ -60,8 +60,7 @@ static void check_axioms(Context *context, Declaration *declaration)
             "an operator that is not 'assoc'; write an equation instead");
     require(context, declaration, OPERATOR_ITER, declaration->arity == 1 && left_fits, "iter",
             "one argument, in the kind of the result");
-    require(context, declaration, OPERATOR_ID, declaration->attributes.poly.count == 0,
-            "id:", "an operator that is not 'poly'");
+
     if ((*flags & OPERATOR_COMM) != 0 && (*flags & OPERATOR_ID) != 0) {
         *flags |= OPERATOR_ID;
     }
@@ -69,6 +68,10 @@ static void check_axioms(Context *context, Declaration *declaration)
             is_binary && ((*flags & OPERATOR_LEFT_ID) == 0 || right_fits) &&
                 ((*flags & OPERATOR_RIGHT_ID) == 0 || left_fits),
             "id:", closed);
+    require(context, declaration, OPERATOR_ID,
+            is_binary && ((*flags & OPERATOR_LEFT_ID) == 0 || domain[0] != NULL) &&
+                ((*flags & OPERATOR_RIGHT_ID) == 0 || domain[1] != NULL),
+            "id:", "an argument that is not 'poly'");
     require(context, declaration, OPERATOR_PCONST, declaration->arity == 0, "pconst", "a constant");
 }
 

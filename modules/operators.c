@@ -191,7 +191,7 @@ static bool add_hooks(Declarer *declarer, const Operator *declared, const Operat
 
 static bool add_identity(Declarer *declarer, const Operator *declared, const OperatorSyntax *syntax)
 {
-    Symbol *symbol = declared->symbol;
+    const Symbol *symbol = declared->symbol;
     if (!term_syntax_is_given(&syntax->identity)) {
         return false;
     }
@@ -206,7 +206,7 @@ static bool add_identity(Declarer *declarer, const Operator *declared, const Ope
                      "the identity of '%s' cannot have a variable", symbol->name->text);
         return false;
     }
-    symbol->identity = identity;
+    assemble_set_identity(declarer->module, declared, identity);
     return identity != TERM_NONE;
 }
 
