@@ -21,7 +21,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 FLAGS = ["-no-banner", "-no-advise", "-no-wrap", "-batch"]
 RANK_COUNTS = [1, 2, 4]
-TIME_LIMIT = 300
+TIME_LIMIT = 900
 
 # No other machine is asked for anything, and no other network interface is used.
 LOOPBACK = {
@@ -193,10 +193,26 @@ def test_lmst_variants(bench: Bench) -> None:
             expect("deadlock" not in output, f"a counterexample of {name} does not replay")
 
 
+def test_memory(bench: Bench) -> None:
+    """Also prints the figures that docs/mpi.md gives."""
+    model = str(HERE / "large.maude")
+    command = bench.command(0, "--threads", "1", model)
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE) as single:
+        assert single.stdout is not None
+        output = single.stdout.read().decode()
+        whole = os.wait4(single.pid, 0)[2].ru_maxrss
+    spread = bench.run(4, "--rank-stats", model)
+    print(f"one process: peak memory {whole} KB\n{output}{spread.stdout}{spread.stderr}", end="")
+    expect(comparable(output) == comparable(spread.stdout), "the answers differ")
+    peaks = [int(peak) for peak in re.findall(r"peak memory (\d+) KB", spread.stderr)]
+    expect(len(peaks) == 4 and max(peaks) <= 0.4 * whole, "a rank should need at most 40%")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--full", action="store_true", help="add the benchmarks and LMST variants")
+    parser.add_argument("--memory", action="store_true", help="only measure a large search")
     arguments = parser.parse_args()
     tests: list[Callable[[Bench], None]] = [
         test_answers,
@@ -207,6 +223,7 @@ def main() -> int:
         test_ranks_with_different_files,
     ]
     tests += [test_workloads, test_lmst_variants] if arguments.full else []
+    tests = [test_memory] if arguments.memory else tests
     failures = 0
     with tempfile.TemporaryDirectory() as scratch:
         for test in tests:
