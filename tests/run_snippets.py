@@ -8,7 +8,8 @@ The word after a fence's backquotes says what a block is:
   console   Shell commands after "$ ", each followed by what it prints.
 
 Any other block, "maude fragment" included, is not run. In expected output a line "..." stands
-for any lines. Echoed commands, separators, statistics and source positions are not compared.
+for any lines. Echoed commands, separators, statistics and source positions are not compared;
+a search's count of states is, if the block shows one.
 """
 
 import argparse
@@ -23,9 +24,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 FLAGS = ["-no-banner", "-no-wrap", "-no-ansi-color", "-batch"]
 NOISE = re.compile(
-    r"=+$|Bye\.$|Decision time: |(states: \d+ +)?rewrites: \d+( in .*)?$"
-    r"|(reduce|[fe]?rewrite|search|x?match|steps|explain)( \[[\d, ]*\])? in \S+ : "
+    r"=+$|Bye\.$|Decision time: |rewrites: \d+( in .*)?$"
+    r"|(reduce|[fe]?rewrite|search|x?match|steps|explain|define)( \[[\d, ]*\])? in \S+ : "
 )
+STATES = re.compile(r"^(states: \d+) +rewrites: .*")
 POSITION = re.compile(r"^\S[^:]*:\d+:\d+: |^ *\d* +(?=\|( |$))|(?<=>):\d+")
 
 
@@ -50,7 +52,7 @@ def read_blocks(lines: list[str]) -> list[Block]:
 
 
 def without_noise(lines: list[str]) -> list[str]:
-    return [line.rstrip() for line in lines if not NOISE.match(line)]
+    return [STATES.sub(r"\1", line.rstrip()) for line in lines if not NOISE.match(line)]
 
 
 def essence(lines: list[str]) -> list[str]:
@@ -58,6 +60,8 @@ def essence(lines: list[str]) -> list[str]:
 
 
 def matches(expected: list[str], actual: list[str]) -> bool:
+    if not any(line.startswith("states: ") for line in expected):
+        actual = [line for line in actual if not STATES.match(line)]
     pattern = "".join(
         r"(?:.*\n)*?" if line.strip() == "..." else re.escape(line) + "\n"
         for line in essence(expected)

@@ -21,7 +21,7 @@ bool marks_set_stuck(const Turns *turns, Term term)
     if (term_is_integer(term) || !term_is_reduced(term)) {
         return false;
     }
-    if ((term_node(term)->flags & NODE_QUIET) != 0) {
+    if (marks_are_on(term)) {
         return marks_say_quiet(turns, term);
     }
     context_check_stack(turns->context);

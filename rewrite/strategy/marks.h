@@ -14,11 +14,15 @@
 
 enum { MARK_STUCK = NODE_REDUCED | NODE_QUIET, MARK_QUIET = MARK_STUCK | NODE_ARGUMENTS_REDUCED };
 
+static inline bool marks_are_on(Term term)
+{
+    return !term_is_small(term) && (term_node(term)->flags & MARK_STUCK) == MARK_STUCK;
+}
+
 /* False means not known, in both. */
 static inline bool marks_say_stuck(const Turns *turns, Term term)
 {
-    return (!term_is_small(term) && (term_node(term)->flags & MARK_STUCK) == MARK_STUCK) ||
-           !turns_has_rules(turns, term);
+    return marks_are_on(term) || !turns_has_rules(turns, term);
 }
 
 static inline bool marks_say_quiet(const Turns *turns, Term term)

@@ -76,7 +76,7 @@ Term top_down_term(TopDown *search)
     return *search->term;
 }
 
-static void push_visit(TopDown *search, Term term, Visit visit)
+static inline void push_visit(TopDown *search, Term term, Visit visit)
 {
     VECTOR_PUSH(search->turns->arena, search->terms, term);
     VECTOR_PUSH(search->turns->arena, &search->visits, visit);
@@ -142,7 +142,9 @@ static Term try_last_visit(TopDown *search)
             return rebuild(search, result);
         }
     }
-    if (marks_set_stuck(turns, search->terms->items[last])) {
+    /* Looking through a large collection can wait until the search gets there. */
+    Term term = search->terms->items[last];
+    if (term_shape(term) != SHAPE_TREE && marks_set_stuck(turns, term)) {
         search->terms->count = search->visits.count = last;
     } else if (last > 0) {
         search->visits.items[visit->parent].open_below++;
@@ -157,6 +159,13 @@ static Term next_child(const Turns *turns, Term parent, size_t *index)
         return turns->rewrites_integers && *index < position_count(turns->signature, parent)
                    ? position_child(turns->context, turns->signature, parent, 0)
                    : TERM_NONE;
+    }
+    if (term_shape(parent) == SHAPE_FLAT) {
+        const Node *node = term_node(parent);
+        while (*index < node->size && marks_say_quiet(turns, node->words[*index])) {
+            ++*index;
+        }
+        return *index < node->size ? node->words[*index] : TERM_NONE;
     }
     Cursor cursor = cursor_at(parent, *index);
     Term child = cursor_next(&cursor);
@@ -181,6 +190,10 @@ static Term try_children(TopDown *search, size_t at)
         }
         bool eager = search->visits.items[at].eager && operator_is_eager(op, i);
         push_visit(search, child, (Visit){.parent = at, .index = i, .eager = eager});
+        if (marks_are_on(child)) {
+            search->visits.items[at].open_below++;
+            continue;
+        }
         Term result = try_last_visit(search);
         if (result != TERM_NONE) {
             return result;
