@@ -28,13 +28,13 @@ void show_type(Text *text, const TypeSyntax *type)
     text_append(text, type->is_kind ? "]" : "");
 }
 
-void show_arity(Text *text, const TypeVector *domain, const char *arrow, const TypeSyntax *range)
+void show_arity(Text *text, const TypeVector *domain, const TypeSyntax *range)
 {
     text_append(text, " :");
     for (size_t i = 0; i < domain->count; i++) {
         show_type(text, &domain->items[i]);
     }
-    text_format(text, " %s", arrow);
+    text_append(text, " ->");
     show_type(text, range);
 }
 
@@ -198,7 +198,7 @@ static void show_operator(Text *text, const OperatorSyntax *syntax, const Operat
     text_format(text, "  %s%s", syntax->is_message ? "msg" : "op",
                 syntax->names.count > 1 ? "s" : "");
     show_tokens(text, syntax->names.items, syntax->names.count);
-    show_arity(text, &syntax->domain, "->", &syntax->range);
+    show_arity(text, &syntax->domain, &syntax->range);
     if (syntax->hooks.count > 0 && declared->symbol != NULL) {
         print_attributes(text, declared->symbol, declared->declaration, options);
     } else {

@@ -14,7 +14,7 @@ void show_imports(Text *text, const Module *module, bool with_automatic);
 /* Each of these begins with a space, unless it is empty. */
 void show_tokens(Text *text, const Token *tokens, size_t count);
 void show_type(Text *text, const TypeSyntax *type);
-void show_arity(Text *text, const TypeVector *domain, const char *arrow, const TypeSyntax *range);
+void show_arity(Text *text, const TypeVector *domain, const TypeSyntax *range);
 void show_syntax_attributes(Text *text, const OperatorAttributes *attributes);
 
 /* Turns the words from `start` on, each after a space, into ` [words]`. */

@@ -13,7 +13,7 @@ static void show_mapping(Text *text, const MappingSyntax *mapping)
         text_append(text, " :");
         show_type(text, &mapping->range);
     } else if (mapping->has_types) {
-        show_arity(text, &mapping->domain, "->", &mapping->range);
+        show_arity(text, &mapping->domain, &mapping->range);
     }
     text_format(text, " to %s", mapping->to.name->text);
     size_t start = text->length;
