@@ -13,7 +13,7 @@ const Sort *collection_absorbing_sort(const Symbol *symbol)
 {
     const SortTable *table = symbol->sort_table;
     const Sort *lowest = table->rows.items[0].range;
-    if (sort_is_kind(lowest)) {
+    if (sort_is_kind(lowest) || symbol_result_sort2(symbol, lowest->id, lowest->id) != lowest->id) {
         return NULL;
     }
     for (size_t i = 0; i < 2 * table->rows.count; i++) {
@@ -122,16 +122,16 @@ static Term list_without(Context *context, const Symbol *symbol, Term list, cons
 
 static void copy_without(Term collection, const size_t *positions, size_t count, Term *target)
 {
-    Cursor cursor = cursor_at(collection, 0);
-    const size_t *end = positions + count;
-    size_t total = term_arity(collection);
-    for (size_t i = 0; i < total; i++) {
-        Term element = cursor_next(&cursor);
-        if (positions < end && *positions == i) {
-            positions++;
+    size_t start = 0;
+    for (size_t i = 0; i <= count; i++) {
+        size_t end = i < count ? positions[i] : term_arity(collection);
+        if (tree_is_leaf(collection)) {
+            words_copy(target, term_node(collection)->words + start, end - start);
         } else {
-            *target++ = element;
+            tree_copy(collection, start, end - start, target);
         }
+        target += end - start;
+        start = end + 1;
     }
 }
 

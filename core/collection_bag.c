@@ -3,8 +3,6 @@
 
 #include "core/compare.h"
 
-#include <string.h>
-
 /* Inserting one element costs about as much as merging this many. */
 enum { INSERTION_COST = 12 };
 
@@ -18,7 +16,7 @@ typedef struct Key {
     size_t count;
 } Key;
 
-static inline bool is_before(const Key *key, Term element)
+static inline __attribute__((always_inline)) bool is_before(const Key *key, Term element)
 {
     if (key->head == NULL) {
         return term_compare_quickly(key->context, key->signature, element, key->element) < 0;
@@ -36,11 +34,12 @@ static inline bool is_before(const Key *key, Term element)
     return false;
 }
 
-static inline size_t search(const Key *key, Term tree)
+static inline __attribute__((always_inline)) size_t search(const Key *key, Term tree)
 {
     size_t skipped = 0;
     while (!tree_is_leaf(tree)) {
         const Node *branch = term_node(tree);
+        branch_prefetch(branch);
         if (is_before(key, branch->words[BRANCH_PIVOT])) {
             skipped += branch_left_count(branch) + 1;
             tree = branch->words[BRANCH_RIGHT];
@@ -69,6 +68,10 @@ size_t bag_lower_bound(Context *context, const Signature *signature, Term bag, T
 size_t bag_lower_bound_prefix(Context *context, Term bag, const Symbol *head, const Term *arguments,
                               size_t count)
 {
+    /* A map's look-up gets a copy of the search that has no loop over the arguments. */
+    if (count == 1) {
+        return search(&(Key){context, head->signature, TERM_NONE, head, arguments, 1}, bag);
+    }
     return search(&(Key){context, head->signature, TERM_NONE, head, arguments, count}, bag);
 }
 
@@ -127,9 +130,9 @@ static Term insert_in_leaf(Builder *builder, const Node *leaf, Term element)
         }
     }
     Node *grown = leaf_new(builder, leaf->size + 1U);
-    memcpy(grown->words, leaf->words, low * sizeof(Term));
+    words_copy(grown->words, leaf->words, low);
     grown->words[low] = element;
-    memcpy(grown->words + low + 1, leaf->words + low, (leaf->size - low) * sizeof(Term));
+    words_copy(grown->words + low + 1, leaf->words + low, leaf->size - low);
     if (grown->size > FLAT_LIMIT) {
         return tree_build(builder, grown->words, grown->size);
     }
@@ -179,7 +182,7 @@ static void sort_elements(Builder *builder, Term *elements, size_t count, Term *
     sort_elements(builder, elements, half, spare);
     sort_elements(builder, elements + half, count - half, spare);
     if (compare_noting(builder, elements[half - 1], elements[half]) > 0) {
-        memcpy(spare, elements, half * sizeof(Term));
+        words_copy(spare, elements, half);
         merge(builder, spare, half, elements + half, count - half, elements);
     }
 }
@@ -208,6 +211,36 @@ static Term merge_bags(Builder *builder, Term small, size_t small_count, Term la
     Term tree = tree_build(builder, elements, count);
     roots_pop(builder->context, elements);
     return tree;
+}
+
+static Term replace(const Builder *builder, Term tree, size_t index, Term element)
+{
+    const Node *node = term_node(tree);
+    if (tree_is_leaf(tree)) {
+        Node *leaf = leaf_new(builder, node->size);
+        words_copy(leaf->words, node->words, node->size);
+        leaf->words[index] = element;
+        return leaf_finish(builder, leaf);
+    }
+    size_t middle = branch_left_count(node);
+    if (index == middle) {
+        return tree_link(builder, node->words[BRANCH_LEFT], element, node->words[BRANCH_RIGHT]);
+    }
+    size_t side = index < middle ? BRANCH_LEFT : BRANCH_RIGHT;
+    index -= index < middle ? 0 : middle + 1;
+    return tree_with_child(builder, node, side,
+                           replace(builder, node->words[side], index, element));
+}
+
+Term bag_replace_in_place(Builder *builder, Term bag, size_t index, Term element)
+{
+    size_t count = term_arity(bag);
+    if ((index > 0 && compare_noting(builder, term_argument(bag, index - 1), element) >= 0) ||
+        (index + 1 < count &&
+         compare_noting(builder, element, term_argument(bag, index + 1)) >= 0)) {
+        return TERM_NONE;
+    }
+    return tree_finish(builder, replace(builder, bag, index, element));
 }
 
 Term bag_union(Builder *builder, Term left, Term right)

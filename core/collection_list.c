@@ -2,7 +2,11 @@
  *
  * A buffer is a flat node of which the deque uses a range, so taking an element off either end
  * makes a new top node and nothing else. The tree is touched only when a buffer runs empty or
- * overflows. Neither buffer of a finished deque is empty. */
+ * overflows. Neither buffer of a finished deque is empty.
+ *
+ * A buffer may have spare slots, holding TERM_NONE. The first deque to grow into one fills it in
+ * place, which no other deque can see. That is done to young buffers only, as the collector
+ * assumes that an old node never points to a young one. */
 #include "core/collection_tree.h"
 
 #include <string.h>
@@ -19,7 +23,7 @@ typedef struct Deque {
     size_t start, end;
 } Deque;
 
-static Deque deque_open(Term list)
+static inline Deque deque_open(Term list)
 {
     const Term *words = term_node(list)->words;
     return (Deque){words[DEQUE_FRONT], words[DEQUE_MIDDLE], words[DEQUE_BACK],
@@ -57,63 +61,57 @@ const Term *collection_run(Term collection, size_t index, size_t *length)
 
 Term tree_element(Term tree, size_t index)
 {
+    if (term_node(tree)->size == DEQUE_WORDS && index == 0) {
+        Deque deque = deque_open(tree);
+        return *front_elements(&deque);
+    }
     size_t length = 0;
     return *collection_run(tree, index, &length);
 }
 
-/* A flat node, without a sort yet, that holds two arrays one after the other. */
-static Node *buffer_new(const Builder *builder, const Term *first, size_t first_count,
-                        const Term *second, size_t second_count)
-{
-    Node *buffer = leaf_new(builder, first_count + second_count);
-    memcpy(buffer->words, first, first_count * sizeof(Term));
-    memcpy(buffer->words + first_count, second, second_count * sizeof(Term));
-    return buffer;
-}
-
-static void refill(const Builder *builder, Deque *deque)
+static Deque refilled(const Builder *builder, Deque deque)
 {
     size_t start = 0;
-    size_t end = tree_count(deque->middle);
-    if (deque->front == TERM_NONE) {
+    size_t end = tree_count(deque.middle);
+    if (deque.front == TERM_NONE) {
         start = end < REFILL_COUNT ? end : REFILL_COUNT;
-        deque->front = tree_slice(builder, deque->middle, 0, start);
-        deque->start = 0;
+        deque.front = tree_slice(builder, deque.middle, 0, start);
+        deque.start = 0;
     }
-    if (deque->back == TERM_NONE) {
-        deque->end = end - start < REFILL_COUNT ? end - start : REFILL_COUNT;
-        deque->back = tree_slice(builder, deque->middle, end - deque->end, end);
-        end -= deque->end;
+    if (deque.back == TERM_NONE) {
+        deque.end = end - start < REFILL_COUNT ? end - start : REFILL_COUNT;
+        deque.back = tree_slice(builder, deque.middle, end - deque.end, end);
+        end -= deque.end;
     }
-    deque->middle = tree_slice(builder, deque->middle, start, end);
+    deque.middle = tree_slice(builder, deque.middle, start, end);
+    return deque;
 }
 
-static uint16_t deque_sort(const Symbol *symbol, const Deque *deque)
+static uint16_t deque_sort(const Symbol *symbol, Term list)
 {
-    uint16_t sort = elements_fold_sort(symbol, front_elements(deque), front_count(deque));
-    if (deque->middle != TERM_NONE) {
-        sort = symbol_result_sort2(symbol, sort, term_node(deque->middle)->sort);
+    Deque deque = deque_open(list);
+    uint16_t sort = elements_fold_sort(symbol, front_elements(&deque), front_count(&deque));
+    if (deque.middle != TERM_NONE) {
+        sort = symbol_result_sort2(symbol, sort, term_node(deque.middle)->sort);
     }
-    return symbol_result_sort2(
-        symbol, sort, elements_fold_sort(symbol, term_node(deque->back)->words, deque->end));
+    return symbol_result_sort2(symbol, sort,
+                               elements_fold_sort(symbol, term_node(deque.back)->words, deque.end));
 }
 
-static inline Term deque_close(const Builder *builder, Deque *deque, size_t count)
+static inline __attribute__((always_inline)) Term deque_close(const Builder *builder, Deque deque,
+                                                              size_t count)
 {
-    if (deque->front == TERM_NONE || deque->back == TERM_NONE) {
-        refill(builder, deque);
-    }
-    uint16_t sort = builder_absorbs(builder, *front_elements(deque))
-                        ? builder->absorbing->id
-                        : deque_sort(builder->symbol, deque);
-    Node *node = node_new(builder->context, builder->symbol->id, sort, DEQUE_WORDS,
+    Node *node = node_new(builder->context, builder->symbol->id, 0, DEQUE_WORDS,
                           SHAPE_TREE | builder->flags);
     node->words[DEQUE_COUNT] = term_small((intptr_t)count);
-    node->words[DEQUE_FRONT] = deque->front;
-    node->words[DEQUE_START] = term_small((intptr_t)deque->start);
-    node->words[DEQUE_MIDDLE] = deque->middle;
-    node->words[DEQUE_BACK] = deque->back;
-    node->words[DEQUE_END] = term_small((intptr_t)deque->end);
+    node->words[DEQUE_FRONT] = deque.front;
+    node->words[DEQUE_START] = term_small((intptr_t)deque.start);
+    node->words[DEQUE_MIDDLE] = deque.middle;
+    node->words[DEQUE_BACK] = deque.back;
+    node->words[DEQUE_END] = term_small((intptr_t)deque.end);
+    node->sort = builder_absorbs(builder, *front_elements(&deque))
+                     ? builder->absorbing->id
+                     : deque_sort(builder->symbol, (Term)node);
     return (Term)node;
 }
 
@@ -127,49 +125,95 @@ Term list_build(const Builder *builder, const Term *elements, size_t count)
     deque.front = tree_build(builder, elements, edge);
     deque.middle = tree_build(builder, elements + edge, count - 2 * edge);
     deque.back = tree_build(builder, elements + count - edge, edge);
-    return deque_close(builder, &deque, count);
+    return deque_close(builder, deque, count);
 }
 
 /* The middle with the back buffer moved into it. */
-static Term middle_with_back(const Builder *builder, const Deque *deque)
+static Term middle_with_back(const Builder *builder, Term list)
 {
-    const Term *elements = term_node(deque->back)->words;
-    return tree_link(builder, deque->middle, elements[0],
-                     tree_build(builder, elements + 1, deque->end - 1));
+    Deque deque = deque_open(list);
+    const Term *elements = term_node(deque.back)->words;
+    return tree_link(builder, deque.middle, elements[0],
+                     tree_build(builder, elements + 1, deque.end - 1));
 }
 
-static Term middle_with_front(const Builder *builder, const Deque *deque)
+static Term middle_with_front(const Builder *builder, Term list)
 {
-    const Term *elements = front_elements(deque);
-    size_t last = front_count(deque) - 1;
-    return tree_link(builder, tree_build(builder, elements, last), elements[last], deque->middle);
+    Deque deque = deque_open(list);
+    const Term *elements = front_elements(&deque);
+    size_t last = front_count(&deque) - 1;
+    return tree_link(builder, tree_build(builder, elements, last), elements[last], deque.middle);
 }
 
-static void push_back(const Builder *builder, Deque *deque, const Term *elements, size_t count)
+/* A buffer of full size with `count` elements from `place` on, and spare slots around them. */
+static Term buffer_new(const Builder *builder, const Term *elements, size_t count, size_t place)
 {
-    if (deque->end + count > FLAT_LIMIT) {
-        deque->middle = middle_with_back(builder, deque);
-        deque->end = 0;
-    }
-    deque->back =
-        (Term)buffer_new(builder, term_node(deque->back)->words, deque->end, elements, count);
-    deque->end += count;
+    Node *buffer = leaf_new(builder, FLAT_LIMIT);
+    memset(buffer->words, 0, FLAT_LIMIT * sizeof(Term));
+    memcpy(buffer->words + place, elements, count * sizeof(Term));
+    return (Term)buffer;
 }
 
-static void push_front(const Builder *builder, Deque *deque, const Term *elements, size_t count)
+/* Whether the slot now holds `element`. It does already if that was just taken off the list. */
+static inline bool claim_slot(Term buffer, size_t slot, Term element)
 {
-    /* Putting back what was just taken off is common. */
-    if (count == 1 && deque->start > 0 && front_elements(deque)[-1] == elements[0]) {
-        deque->start--;
-        return;
+    Node *node = term_node(buffer);
+    if (slot >= node->size) {
+        return false;
     }
-    size_t kept = front_count(deque);
-    if (kept + count > FLAT_LIMIT) {
-        deque->middle = middle_with_front(builder, deque);
-        kept = 0;
+    if (node->words[slot] == TERM_NONE && node->space == SPACE_YOUNG) {
+        node->words[slot] = element;
     }
-    deque->front = (Term)buffer_new(builder, elements, count, front_elements(deque), kept);
-    deque->start = 0;
+    return node->words[slot] == element;
+}
+
+static Term push_back(const Builder *builder, Term list, const Term *elements, size_t count)
+{
+    Deque deque = deque_open(list);
+    if (count > 1 || !claim_slot(deque.back, deque.end, elements[0])) {
+        if (deque.end + count > FLAT_LIMIT) {
+            deque.middle = middle_with_back(builder, list);
+            deque.end = 0;
+        }
+        deque.back = buffer_new(builder, term_node(deque.back)->words, deque.end, 0);
+        memcpy(term_node(deque.back)->words + deque.end, elements, count * sizeof(Term));
+    }
+    deque.end += count;
+    return deque_close(builder, deque, term_arity(list) + count);
+}
+
+static Term push_front(const Builder *builder, const Term *elements, size_t count, Term list)
+{
+    Deque deque = deque_open(list);
+    if (count > 1 || !claim_slot(deque.front, deque.start - 1, elements[0])) {
+        size_t kept = front_count(&deque);
+        if (kept + count > FLAT_LIMIT) {
+            deque.middle = middle_with_front(builder, list);
+            kept = 0;
+        }
+        deque.front = buffer_new(builder, front_elements(&deque), kept, FLAT_LIMIT - kept);
+        deque.start = FLAT_LIMIT - kept;
+        memcpy(term_node(deque.front)->words + deque.start - count, elements, count * sizeof(Term));
+    }
+    deque.start -= count;
+    return deque_close(builder, deque, term_arity(list) + count);
+}
+
+static Term join_deques(const Builder *builder, Term left, Term right)
+{
+    Deque deque = deque_open(left);
+    deque.middle =
+        tree_join(builder, middle_with_back(builder, left), middle_with_front(builder, right));
+    deque.back = deque_open(right).back;
+    deque.end = deque_open(right).end;
+    return deque_close(builder, deque, term_arity(left) + term_arity(right));
+}
+
+static Term flat_finish(const Builder *builder, Node *node)
+{
+    node->sort = elements_sort(builder, node->words, node->size);
+    node->flags |= (uint8_t)builder->flags;
+    return (Term)node;
 }
 
 Term list_join(const Builder *builder, Term left, Term right)
@@ -178,54 +222,58 @@ Term list_join(const Builder *builder, Term left, Term right)
     size_t right_count = operand_count(builder->symbol, right);
     const Term *lefts = left_count == 1 ? &left : term_node(left)->words;
     const Term *rights = right_count == 1 ? &right : term_node(right)->words;
-    size_t count = left_count + right_count;
-    if (count <= FLAT_LIMIT) {
-        Node *node = buffer_new(builder, lefts, left_count, rights, right_count);
-        node->sort = elements_sort(builder, node->words, count);
-        node->flags |= (uint8_t)builder->flags;
-        return (Term)node;
+    if (left_count + right_count <= FLAT_LIMIT) {
+        Node *node = leaf_new(builder, left_count + right_count);
+        words_copy(node->words, lefts, left_count);
+        words_copy(node->words + left_count, rights, right_count);
+        return flat_finish(builder, node);
     }
-    Deque deque = {.end = right_count};
-    if (left_count > FLAT_LIMIT && right_count > FLAT_LIMIT) {
-        deque = deque_open(left);
-        Deque other = deque_open(right);
-        deque.middle = tree_join(builder, middle_with_back(builder, &deque),
-                                 middle_with_front(builder, &other));
-        deque.back = other.back;
-        deque.end = other.end;
-    } else if (left_count > FLAT_LIMIT) {
-        deque = deque_open(left);
-        push_back(builder, &deque, rights, right_count);
-    } else if (right_count > FLAT_LIMIT) {
-        deque = deque_open(right);
-        push_front(builder, &deque, lefts, left_count);
-    } else {
-        deque.front = left_count > 1 ? left : tree_build(builder, lefts, 1);
-        deque.back = right_count > 1 ? right : tree_build(builder, rights, 1);
+    if (left_count > FLAT_LIMIT) {
+        return right_count > FLAT_LIMIT ? join_deques(builder, left, right)
+                                        : push_back(builder, left, rights, right_count);
     }
-    return deque_close(builder, &deque, count);
+    if (right_count > FLAT_LIMIT) {
+        return push_front(builder, lefts, left_count, right);
+    }
+    Deque deque = {.front = left_count > 1 ? left : tree_build(builder, lefts, 1),
+                   .back = right_count > 1 ? right : tree_build(builder, rights, 1),
+                   .end = right_count};
+    return deque_close(builder, deque, left_count + right_count);
+}
+
+/* A large slice that leaves out a whole buffer, or both. */
+static Term slice_deeply(const Builder *builder, Term list, size_t start, size_t end)
+{
+    Deque deque = deque_open(list);
+    size_t middle_start = front_count(&deque);
+    size_t middle_end = term_arity(list) - deque.end;
+    deque.middle =
+        tree_slice(builder, deque.middle, start > middle_start ? start - middle_start : 0,
+                   (end < middle_end ? end : middle_end) - middle_start);
+    deque.start += start;
+    deque.end = end - middle_end;
+    deque.front = start < middle_start ? deque.front : TERM_NONE;
+    deque.back = end > middle_end ? deque.back : TERM_NONE;
+    return deque_close(builder, refilled(builder, deque), end - start);
 }
 
 Term list_slice(const Builder *builder, Term list, size_t start, size_t end)
 {
     if (end - start <= FLAT_LIMIT) {
         Node *node = leaf_new(builder, end - start);
-        collection_copy(list, start, end - start, node->words);
-        node->sort = elements_sort(builder, node->words, end - start);
-        node->flags |= (uint8_t)builder->flags;
-        return (Term)node;
+        if (tree_is_leaf(list)) {
+            words_copy(node->words, term_node(list)->words + start, end - start);
+        } else {
+            collection_copy(list, start, end - start, node->words);
+        }
+        return flat_finish(builder, node);
     }
     Deque deque = deque_open(list);
-    size_t middle_start = front_count(&deque);
-    size_t middle_end = term_arity(list) - deque.end;
-    if (start > middle_start || end < middle_end) {
-        deque.middle =
-            tree_slice(builder, deque.middle, start > middle_start ? start - middle_start : 0,
-                       (end < middle_end ? end : middle_end) - middle_start);
+    size_t dropped = term_arity(list) - end;
+    if (start >= front_count(&deque) || dropped >= deque.end) {
+        return slice_deeply(builder, list, start, end);
     }
     deque.start += start;
-    deque.end = end - middle_end;
-    deque.front = start < middle_start ? deque.front : TERM_NONE;
-    deque.back = end > middle_end ? deque.back : TERM_NONE;
-    return deque_close(builder, &deque, end - start);
+    deque.end -= dropped;
+    return deque_close(builder, deque, end - start);
 }

@@ -6,9 +6,7 @@
 
 #include "core/compare.h"
 
-#include <string.h>
-
-enum { WEIGHT_RATIO = 3, REBUILD_LIMIT = 4 * FLAT_LIMIT };
+enum { REBUILD_LIMIT = 4 * FLAT_LIMIT };
 
 uint16_t elements_fold_sort(const Symbol *symbol, const Term *elements, size_t count)
 {
@@ -80,21 +78,20 @@ void tree_copy(Term tree, size_t start, size_t count, Term *target)
         start -= left_count + 1;
     }
     if (count > 0) {
-        memcpy(target, &term_node(tree)->words[start], count * sizeof(Term));
+        words_copy(target, &term_node(tree)->words[start], count);
     }
 }
 
-static bool is_too_heavy(size_t count, size_t other_count)
+static bool is_branch_shaped(size_t left_count, size_t right_count)
 {
-    return count + 1 > WEIGHT_RATIO * (other_count + 1);
+    return left_count + right_count >= FLAT_LIMIT && !tree_is_too_heavy(left_count, right_count) &&
+           !tree_is_too_heavy(right_count, left_count);
 }
 
-static Term branch_new(const Builder *builder, Term left, Term pivot, Term right)
+static Term branch_tied_or_not(const Builder *builder, Term left, Term pivot, Term right, bool tied)
 {
     Context *context = builder->context;
     size_t left_count = tree_count(left);
-    bool tied = builder->duplicates && (term_equal(context, pivot, tree_at(left, left_count - 1)) ||
-                                        term_equal(context, pivot, tree_at(right, 0)));
     bool duplicates = tied || tree_has_duplicates(left) || tree_has_duplicates(right);
     uint16_t sort = elements_sort(builder, (Term[]){left, pivot, right}, 3);
     Node *branch = node_new(context, builder->symbol->id, sort, BRANCH_WORDS,
@@ -107,6 +104,15 @@ static Term branch_new(const Builder *builder, Term left, Term pivot, Term right
     return (Term)branch;
 }
 
+static Term branch_new(const Builder *builder, Term left, Term pivot, Term right)
+{
+    Context *context = builder->context;
+    bool tied =
+        builder->duplicates && (term_equal(context, pivot, tree_at(left, tree_count(left) - 1)) ||
+                                term_equal(context, pivot, tree_at(right, 0)));
+    return branch_tied_or_not(builder, left, pivot, right, tied);
+}
+
 Term tree_build(const Builder *builder, const Term *elements, size_t count)
 {
     if (count == 0) {
@@ -114,7 +120,7 @@ Term tree_build(const Builder *builder, const Term *elements, size_t count)
     }
     if (count <= FLAT_LIMIT) {
         Node *leaf = leaf_new(builder, count);
-        memcpy(leaf->words, elements, count * sizeof(Term));
+        words_copy(leaf->words, elements, count);
         return leaf_finish(builder, leaf);
     }
     size_t half = count / 2;
@@ -150,12 +156,12 @@ static Term link_unequal(const Builder *builder, size_t side, Term heavy, Term p
     Term grown = link_sided(builder, side, top[other], pivot, light);
     size_t kept_count = tree_count(top[side]);
     size_t grown_count = tree_count(grown);
-    if (!is_too_heavy(grown_count, kept_count) || kept_count + grown_count < REBUILD_LIMIT) {
+    if (!tree_is_too_heavy(grown_count, kept_count) || kept_count + grown_count < REBUILD_LIMIT) {
         return link_sided(builder, side, top[side], top[BRANCH_PIVOT], grown);
     }
     const Term *low = term_node(grown)->words;
-    if (!is_too_heavy(kept_count + 1 + tree_count(low[side]), tree_count(low[other])) &&
-        !is_too_heavy(tree_count(low[side]), kept_count)) {
+    if (!tree_is_too_heavy(kept_count + 1 + tree_count(low[side]), tree_count(low[other])) &&
+        !tree_is_too_heavy(tree_count(low[side]), kept_count)) {
         Term moved = link_sided(builder, side, top[side], top[BRANCH_PIVOT], low[side]);
         return link_sided(builder, side, moved, low[BRANCH_PIVOT], low[other]);
     }
@@ -169,16 +175,14 @@ Term tree_link(const Builder *builder, Term left, Term pivot, Term right)
 {
     size_t left_count = tree_count(left);
     size_t right_count = tree_count(right);
-    size_t count = left_count + 1 + right_count;
-    bool left_heavy = is_too_heavy(left_count, right_count);
-    if (count > FLAT_LIMIT && !left_heavy && !is_too_heavy(right_count, left_count)) {
+    if (is_branch_shaped(left_count, right_count)) {
         return branch_new(builder, left, pivot, right);
     }
-    if (count <= REBUILD_LIMIT) {
+    if (left_count + right_count < REBUILD_LIMIT) {
         return rebuild(builder, left, pivot, right);
     }
-    return left_heavy ? link_unequal(builder, BRANCH_LEFT, left, pivot, right)
-                      : link_unequal(builder, BRANCH_RIGHT, right, pivot, left);
+    return left_count > right_count ? link_unequal(builder, BRANCH_LEFT, left, pivot, right)
+                                    : link_unequal(builder, BRANCH_RIGHT, right, pivot, left);
 }
 
 Term tree_join(const Builder *builder, Term left, Term right)
@@ -189,34 +193,14 @@ Term tree_join(const Builder *builder, Term left, Term right)
     return tree_link(builder, left, tree_at(right, 0), tree_remove(builder, right, 0));
 }
 
-/* The usual case copies the branch without looking at its other child, which is rarely in the
- * processor's cache. */
-Term tree_with_child(const Builder *builder, const Node *branch, size_t side, Term child)
+Term tree_relink(const Builder *builder, const Node *branch, size_t side, Term child)
 {
-    size_t left_count = branch_left_count(branch);
-    size_t right_count = term_arity((Term)branch) - left_count - 1;
-    *(side == BRANCH_LEFT ? &left_count : &right_count) = tree_count(child);
-    size_t count = left_count + 1 + right_count;
     Term left = side == BRANCH_LEFT ? child : branch->words[BRANCH_LEFT];
     Term right = side == BRANCH_LEFT ? branch->words[BRANCH_RIGHT] : child;
-    Term pivot = branch->words[BRANCH_PIVOT];
-    if (count <= FLAT_LIMIT || is_too_heavy(left_count, right_count) ||
-        is_too_heavy(right_count, left_count) || branch_is_tied(branch)) {
-        return tree_link(builder, left, pivot, right);
+    if (branch_is_tied(branch) || !is_branch_shaped(tree_count(left), tree_count(right))) {
+        return tree_link(builder, left, branch->words[BRANCH_PIVOT], right);
     }
-    bool duplicates =
-        builder->duplicates && (tree_has_duplicates(left) || tree_has_duplicates(right));
-    uint16_t sort = builder_absorbs(builder, child)
-                        ? builder->absorbing->id
-                        : elements_fold_sort(builder->symbol, (Term[]){left, pivot, right}, 3);
-    Node *copy = node_new(builder->context, branch->symbol, sort, BRANCH_WORDS,
-                          SHAPE_TREE | (duplicates ? NODE_DUPLICATES : 0));
-    copy->words[BRANCH_COUNT] = term_small((intptr_t)count);
-    copy->words[BRANCH_SPLIT] = term_small((intptr_t)(2 * left_count));
-    copy->words[BRANCH_LEFT] = left;
-    copy->words[BRANCH_PIVOT] = pivot;
-    copy->words[BRANCH_RIGHT] = right;
-    return (Term)copy;
+    return branch_tied_or_not(builder, left, branch->words[BRANCH_PIVOT], right, false);
 }
 
 Term tree_slice(const Builder *builder, Term tree, size_t start, size_t end)
@@ -257,8 +241,8 @@ Term tree_remove(const Builder *builder, Term tree, size_t index)
             return TERM_NONE;
         }
         Node *leaf = leaf_new(builder, node->size - 1U);
-        memcpy(leaf->words, node->words, index * sizeof(Term));
-        memcpy(leaf->words + index, node->words + index + 1, (leaf->size - index) * sizeof(Term));
+        words_copy(leaf->words, node->words, index);
+        words_copy(leaf->words + index, node->words + index + 1, leaf->size - index);
         return leaf_finish(builder, leaf);
     }
     size_t middle = branch_left_count(node);

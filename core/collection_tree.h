@@ -10,9 +10,13 @@
 #include "core/collection.h"
 #include "core/heap.h"
 
+#include <string.h>
+
 /* The words of a branch. BRANCH_SPLIT is twice the size of the left tree, plus one if the pivot
  * is tied, that is, equal to a neighbour in a bag. */
 enum { BRANCH_COUNT, BRANCH_SPLIT, BRANCH_LEFT, BRANCH_PIVOT, BRANCH_RIGHT, BRANCH_WORDS };
+
+enum { WEIGHT_RATIO = 3 };
 
 /* What one operation knows about the collection that it is making. */
 typedef struct Builder {
@@ -72,9 +76,29 @@ static inline size_t branch_left_count(const Node *branch)
     return (size_t)term_small_value(branch->words[BRANCH_SPLIT]) / 2;
 }
 
+/* A search waits for the pivot anyway, and may as well wait for both children meanwhile. */
+static inline void branch_prefetch(const Node *branch)
+{
+    __builtin_prefetch(term_node(branch->words[BRANCH_LEFT]));
+    __builtin_prefetch(term_node(branch->words[BRANCH_RIGHT]));
+}
+
 static inline bool branch_is_tied(const Node *branch)
 {
     return (term_small_value(branch->words[BRANCH_SPLIT]) & 1) != 0;
+}
+
+/* Most collections are so short that a call to `memcpy` would cost more than the copying. */
+static inline void words_copy(Term *target, const Term *source, size_t count)
+{
+    if (count > 4) {
+        memcpy(target, source, count * sizeof(Term));
+    } else if (count > 0) {
+        target[0] = source[0];
+        target[(count - 1) / 2] = source[(count - 1) / 2];
+        target[count / 2] = source[count / 2];
+        target[count - 1] = source[count - 1];
+    }
 }
 
 /* A leaf whose elements the caller fills in before giving it to `leaf_finish`. */
@@ -98,8 +122,41 @@ Term tree_build(const Builder *builder, const Term *elements, size_t count);
 Term tree_link(const Builder *builder, Term left, Term pivot, Term right);
 Term tree_join(const Builder *builder, Term left, Term right);
 
-/* The branch with `child` as its BRANCH_LEFT or BRANCH_RIGHT, which must not make a new tie. */
-Term tree_with_child(const Builder *builder, const Node *branch, size_t side, Term child);
+static inline bool tree_is_too_heavy(size_t count, size_t other_count)
+{
+    return count + 1 > WEIGHT_RATIO * (other_count + 1);
+}
+
+Term tree_relink(const Builder *builder, const Node *branch, size_t side, Term child);
+
+/* The branch with `child` as its BRANCH_LEFT or BRANCH_RIGHT, which must not make a new tie. The
+ * usual case is a copy, without a look at the other child, which is rarely in the cache. */
+static inline Term tree_with_child(const Builder *builder, const Node *branch, size_t side,
+                                   Term child)
+{
+    size_t left_count = branch_left_count(branch);
+    size_t child_count = tree_count(child);
+    size_t other_count =
+        side == BRANCH_RIGHT
+            ? left_count
+            : (size_t)term_small_value(branch->words[BRANCH_COUNT]) - left_count - 1;
+    size_t count = child_count + 1 + other_count;
+    if (count <= FLAT_LIMIT || tree_is_too_heavy(child_count, other_count) ||
+        tree_is_too_heavy(other_count, child_count) || builder->duplicates ||
+        builder->absorbing == NULL || term_node(child)->sort != builder->absorbing->id) {
+        return tree_relink(builder, branch, side, child);
+    }
+    Node *copy = node_new(builder->context, branch->symbol, builder->absorbing->id, BRANCH_WORDS,
+                          SHAPE_TREE);
+    copy->words[BRANCH_COUNT] = term_small((intptr_t)count);
+    copy->words[BRANCH_SPLIT] =
+        term_small((intptr_t)(2 * (side == BRANCH_LEFT ? child_count : left_count)));
+    copy->words[BRANCH_LEFT] = branch->words[BRANCH_LEFT];
+    copy->words[BRANCH_PIVOT] = branch->words[BRANCH_PIVOT];
+    copy->words[BRANCH_RIGHT] = branch->words[BRANCH_RIGHT];
+    copy->words[side] = child;
+    return (Term)copy;
+}
 
 Term tree_slice(const Builder *builder, Term tree, size_t start, size_t end);
 Term tree_remove(const Builder *builder, Term tree, size_t index);
@@ -114,6 +171,9 @@ Term list_join(const Builder *builder, Term left, Term right);
 Term list_slice(const Builder *builder, Term list, size_t start, size_t end);
 Term bag_build(Builder *builder, Term *elements, size_t count);
 Term bag_union(Builder *builder, Term left, Term right);
+
+/* TERM_NONE unless `element` belongs strictly between the neighbours of `index`. */
+Term bag_replace_in_place(Builder *builder, Term bag, size_t index, Term element);
 
 /* Like `tree_run`, for any collection. */
 const Term *collection_run(Term collection, size_t index, size_t *length);

@@ -278,6 +278,9 @@ int term_compare(Context *context, const Signature *signature, Term left, Term r
 
 static uint64_t hash_integer(Term integer)
 {
+    if (term_is_small(integer) && term_small_value(integer) > 0) {
+        return hash_combine(3, (uint64_t)term_small_value(integer));
+    }
     IntegerView view;
     mpz_srcptr value = term_integer_view(integer, &view);
     uint64_t hash = (uint64_t)mpz_sgn(value) + 2;
@@ -312,7 +315,8 @@ uint64_t term_hash(Context *context, Term term)
     context_check_stack(context);
     Cursor cursor = cursor_at(term, 0);
     for (Term next = cursor_next(&cursor); next != TERM_NONE; next = cursor_next(&cursor)) {
-        hash = hash_combine(hash, term_hash(context, next));
+        bool is_constant = term_shape(next) == SHAPE_FLAT && term_node(next)->size == 0;
+        hash = hash_combine(hash, is_constant ? term_node(next)->symbol : term_hash(context, next));
     }
     return hash;
 }

@@ -84,14 +84,24 @@ static inline unsigned combine_flags(unsigned left, unsigned right)
     return (left & right) | ((left | right) & NODE_DUPLICATES);
 }
 
-/* Neither operand holds an identity that should vanish. */
-static Term join(Context *context, const Symbol *symbol, Term left, Term right)
+static inline Builder builder_for_pair(Context *context, const Symbol *symbol, Term left,
+                                       Term right)
 {
-    const Signature *signature = symbol->signature;
+    uint16_t left_sort = term_sort_id(symbol->signature, left);
+    uint16_t right_sort = term_sort_id(symbol->signature, right);
+    const Sort *absorbing = symbol->absorbing_sort;
     uint16_t sort =
-        symbol_result_sort2(symbol, term_sort_id(signature, left), term_sort_id(signature, right));
+        absorbing != NULL && absorbing->covers[left_sort] && absorbing->covers[right_sort]
+            ? absorbing->id
+            : symbol_result_sort2(symbol, left_sort, right_sort);
     unsigned flags = combine_flags(operand_flags(symbol, left), operand_flags(symbol, right));
-    Builder builder = builder_for(context, symbol, sort, flags);
+    return builder_for(context, symbol, sort, flags);
+}
+
+/* Neither operand holds an identity that should vanish. */
+static inline Term join(Context *context, const Symbol *symbol, Term left, Term right)
+{
+    Builder builder = builder_for_pair(context, symbol, left, right);
     return (symbol->flags & OPERATOR_COMM) != 0 ? bag_union(&builder, left, right)
                                                 : list_join(&builder, left, right);
 }
@@ -219,14 +229,28 @@ Term term_remake(Context *context, const Signature *signature, Term term, const 
                : term_make(context, symbol, arguments, count);
 }
 
+/* An update of a map's value, or of an object's attributes, keeps its place in the order. */
+static Term replace_in_bag(Context *context, const Symbol *symbol, Term bag, size_t index,
+                           Term replacement)
+{
+    if (!term_has_symbol(replacement, symbol) && !term_is_identity(context, symbol, replacement)) {
+        Builder builder = builder_for_pair(context, symbol, bag, replacement);
+        Term result = bag_replace_in_place(&builder, bag, index, replacement);
+        if (result != TERM_NONE) {
+            return result;
+        }
+    }
+    return term_make2(context, symbol, collection_without(context, symbol, bag, &index, 1),
+                      replacement);
+}
+
 Term term_replace_argument(Context *context, const Signature *signature, Term term, size_t index,
                            Term replacement)
 {
     const Symbol *symbol = term_symbol(signature, term);
     size_t count = term_arity(term);
     if ((symbol->flags & OPERATOR_ASSOC) != 0 && (symbol->flags & OPERATOR_COMM) != 0) {
-        return term_make2(context, symbol, collection_without(context, symbol, term, &index, 1),
-                          replacement);
+        return replace_in_bag(context, symbol, term, index, replacement);
     }
     if (term_shape(term) == SHAPE_TREE) {
         return collection_splice(context, symbol, term, index, index + 1, replacement);

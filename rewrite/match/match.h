@@ -19,10 +19,16 @@ typedef struct Matcher Matcher;
 const Pattern *pattern_compile(Arena *arena, const Signature *signature, Term term,
                                const TermVector *variables, const bool *bound, bool extension);
 
-/* Prepares the left side of a sealed statement. An equation or membership needs only one match that
- * satisfies its condition. So for those, solutions that differ only in variables which the
- * condition ignores may be left out, and such variables are greedy, as in Maude: they take what
- * extension would leave over, and something rather than nothing. */
+/* The same for a caller that wants any one solution which passes a test, and whose test reads only
+ * the variables flagged in `tested`. Solutions that the test could not tell apart may be left out.
+ * The other variables are greedy, as in Maude's equations: they take what extension would leave
+ * over, and something rather than nothing. */
+const Pattern *pattern_compile_greedy(Arena *arena, const Signature *signature, Term term,
+                                      const TermVector *variables, const bool *bound,
+                                      const bool *tested, bool extension);
+
+/* The left side of a sealed statement: greedy for an equation or a membership, and with every
+ * solution for a rule or a search goal. */
 const Pattern *pattern_compile_left(Arena *arena, const Signature *signature,
                                     const Statement *statement, bool extension);
 

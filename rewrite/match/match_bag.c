@@ -25,7 +25,7 @@ typedef struct Bag {
     const Symbol *symbol;
     PatternNode *const *steps;
     size_t count;
-    int64_t leftover_limit; /* extension matches at least two elements */
+    Term subject;
 } Bag;
 
 static size_t bag_size(const Symbol *symbol, Term bag)
@@ -95,9 +95,11 @@ static void choose_order(const Bag *bag, size_t count, bool extend)
     }
 }
 
+/* Extension matches at least two elements. */
 static Width width_of(const Bag *bag, const PatternNode *step)
 {
-    return step->type == PATTERN_LEFTOVER ? (Width){0, bag->leftover_limit} : step->width;
+    return step->type == PATTERN_LEFTOVER ? (Width){0, (int64_t)term_arity(bag->subject) - 2}
+                                          : step->width;
 }
 
 /* How many elements the step may take, once each, if the later ones are to get theirs. */
@@ -129,6 +131,26 @@ static bool begins_with(const Bag *bag, const PatternNode *step, Term element, c
     return same;
 }
 
+/* The first position in the pool, from `position` on, of an element with the step's key. The pool
+ * differs from one search to the next, so it is the whole subject that is indexed. */
+static size_t seek_key(const Bag *bag, const PatternNode *step, Term pool, size_t position)
+{
+    Matcher *matcher = bag->matcher;
+    Term value = matcher->bindings[step->key_variable];
+    matcher->index = matcher->index != NULL ? matcher->index : bag_index_new(matcher->arena);
+    for (size_t next = position;; next++) {
+        next = bag_index_seek(matcher->index, step->key, bag->subject, value, next);
+        if (next == term_arity(bag->subject)) {
+            return term_arity(pool);
+        }
+        Term element = term_argument(bag->subject, next);
+        size_t found = bag_lower_bound(matcher->context, matcher->signature, pool, element);
+        if (found >= position) {
+            return found;
+        }
+    }
+}
+
 /* Settles on the first element from `position` on of which there are enough copies. Candidates for
  * a stable step lie together, and all begin like `prefix`. */
 static bool seek_element(const Bag *bag, const PatternNode *step, size_t position,
@@ -138,6 +160,10 @@ static bool seek_element(const Bag *bag, const PatternNode *step, size_t positio
     NodeState *state = state_of(bag->matcher, step);
     Term pool = *spare_of(bag->matcher, step);
     size_t size = bag_size(bag->symbol, pool);
+    if (step->key != NULL && state->prefix == 0 && size >= INDEX_THRESHOLD &&
+        bag->matcher->bindings[step->key_variable] != TERM_NONE) {
+        position = seek_key(bag, step, pool, position);
+    }
     for (; step->multiplicity > 1 && position + step->multiplicity <= size; position++) {
         position = bag_next_repeat(context, pool, position);
         if (position + step->multiplicity > size ||
@@ -349,7 +375,7 @@ bool bag_solve(Matcher *matcher, const PatternNode *node, bool resume)
     Term rest = subject_of(matcher, node);
     bool extend = state_of(matcher, node)->extend;
     Bag bag = {matcher, term_symbol(matcher->signature, rest), node->steps.items,
-               node->arguments.count + extend, (int64_t)term_arity(rest) - 2};
+               node->arguments.count + extend, rest};
     if (!resume) {
         choose_order(&bag, node->steps.count, extend);
     }

@@ -42,6 +42,7 @@ struct Matcher {
     unsigned ticks;
     const PatternNode *extended; /* the node that matched with extension, or NULL */
 
+    BagIndex *index;   /* made when first needed */
     TermVector *terms; /* roots: for each node its subject and one more term */
     VECTOR(NodeState) states;
     VECTOR(size_t) trail;     /* the variables that were bound, in order */

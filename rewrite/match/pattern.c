@@ -242,6 +242,12 @@ static void arrange_bag(Compiler *compiler, PatternNode *node)
         if (argument->type == PATTERN_VARIABLE && !node->symbol->range->has_memberships) {
             find_element_sorts(compiler->arena, argument, node->symbol);
         }
+        argument->key = join_key_find(compiler->arena, pattern->signature, argument->term,
+                                      &pattern->variables, compiler->bound);
+        if (argument->key != NULL) {
+            argument->key_variable =
+                (size_t)variables_find(&pattern->variables, argument->key->variable);
+        }
         arrange(compiler, argument);
     }
 }
@@ -338,6 +344,17 @@ const Pattern *pattern_compile(Arena *arena, const Signature *signature, Term te
     return compile(arena, signature, term, variables, bound, NULL, extension);
 }
 
+const Pattern *pattern_compile_greedy(Arena *arena, const Signature *signature, Term term,
+                                      const TermVector *variables, const bool *bound,
+                                      const bool *tested, bool extension)
+{
+    size_t *uses = ARENA_ARRAY(arena, size_t, variables->count);
+    for (size_t i = 0; i < variables->count; i++) {
+        uses[i] = tested[i];
+    }
+    return compile(arena, signature, term, variables, bound, uses, extension);
+}
+
 const Pattern *pattern_compile_left(Arena *arena, const Signature *signature,
                                     const Statement *statement, bool extension)
 {
@@ -354,9 +371,10 @@ const Pattern *pattern_compile_left(Arena *arena, const Signature *signature,
             variables_collect(arena, &tested, fragment->right);
         }
     }
-    size_t *uses = ARENA_ARRAY(arena, size_t, variables->count);
+    bool *is_tested = ARENA_ARRAY(arena, bool, variables->count);
     for (size_t i = 0; i < variables->count; i++) {
-        uses[i] = variables_find(&tested, variables->items[i]) >= 0;
+        is_tested[i] = variables_find(&tested, variables->items[i]) >= 0;
     }
-    return compile(arena, signature, statement->left, variables, NULL, uses, extension);
+    return pattern_compile_greedy(arena, signature, statement->left, variables, NULL, is_tested,
+                                  extension);
 }

@@ -2,6 +2,7 @@
 #ifndef REWRITE_MATCH_PATTERN_H
 #define REWRITE_MATCH_PATTERN_H
 
+#include "rewrite/match/index.h"
 #include "rewrite/match/match.h"
 #include "rewrite/match/plan.h"
 
@@ -45,6 +46,8 @@ struct PatternNode {
     size_t multiplicity;
     Width width;
     SortVector element_sorts; /* each element that it takes has one of these; empty for any */
+    const JoinKey *key;       /* by which to look for its element, or NULL */
+    size_t key_variable;
 };
 
 struct Pattern {

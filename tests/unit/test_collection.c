@@ -124,7 +124,8 @@ static void remove_elements(Model *model)
 static void replace_element(Model *model)
 {
     size_t index = algebra_random(model->algebra, model->count);
-    Term element = random_element(model);
+    Term element =
+        algebra_random(model->algebra, 2) == 0 ? random_element(model) : model->elements[index];
     *model->term = term_replace_argument(model->algebra->context, model->algebra->signature,
                                          *model->term, index, element);
     model_remove(model, index, index + 1);
@@ -237,6 +238,26 @@ static void growing_at_one_end_stays_balanced(Arena *arena)
     }
 }
 
+/* Lists that share a buffer each push an element of their own onto it. */
+static void pushing_leaves_other_versions_alone(Arena *arena)
+{
+    Algebra algebra = algebra_new(arena);
+    Context *context = arena->context;
+    const Symbol *symbol = algebra.binaries[0];
+    Term list = algebra.constants[0];
+    for (size_t i = 0; i < 200; i++) {
+        size_t place = i % 2 == 0 ? 0 : i + 1;
+        Term versions[2];
+        for (size_t j = 0; j < 2; j++) {
+            versions[j] = place == 0 ? term_make2(context, symbol, algebra.constants[j], list)
+                                     : term_make2(context, symbol, list, algebra.constants[j]);
+        }
+        assert_int_equal(term_argument(versions[0], place), algebra.constants[0]);
+        assert_int_equal(term_argument(versions[1], place), algebra.constants[1]);
+        list = versions[algebra_random(&algebra, 2)];
+    }
+}
+
 static void one_sided_identities_stay_at_their_far_end(Arena *arena)
 {
     Algebra algebra = algebra_new(arena);
@@ -256,6 +277,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         EXPLICIT_TEST(collections_behave_like_arrays),
         EXPLICIT_TEST(growing_at_one_end_stays_balanced),
+        EXPLICIT_TEST(pushing_leaves_other_versions_alone),
         EXPLICIT_TEST(one_sided_identities_stay_at_their_far_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

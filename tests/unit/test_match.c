@@ -311,11 +311,50 @@ static void sorts_decide_among_collectors(Arena *arena)
     assert_int_equal(count, 3);
 }
 
+/* f(I, K) + f(J, K) with extension: each ordered pair of entries with one second argument. */
+static void joins_find_every_pair(Arena *arena)
+{
+    Algebra algebra = algebra_new(arena);
+    Context *context = arena->context;
+    const Symbol *bag = algebra.binaries[2];
+    const Symbol *pair = algebra.binaries[10];
+    TermVector variables = {0};
+    for (size_t i = 0; i < 3; i++) {
+        VECTOR_PUSH(arena, &variables,
+                    term_variable(context, name_format(context, "X%zu", i), algebra.any));
+    }
+    Term *x = variables.items;
+    Term term = term_make2(context, bag, term_make2(context, pair, x[0], x[2]),
+                           term_make2(context, pair, x[1], x[2]));
+    const Pattern *pattern =
+        pattern_compile(arena, algebra.signature, term, &variables, NULL, true);
+    Matcher *matcher = matcher_new(arena, NULL, NULL);
+    Term subject = algebra.constants[0];
+    size_t sizes[16] = {0};
+    size_t expected = 0;
+    for (intptr_t i = 0; i < 80; i++) {
+        size_t key = algebra_random(&algebra, 16);
+        expected += 2 * sizes[key]++;
+        Term first = term_iterate(context, algebra.iterated, term_small(i), algebra.constants[0]);
+        Term second = term_iterate(context, algebra.iterated, term_small((intptr_t)key),
+                                   algebra.constants[1]);
+        subject = term_make2(context, bag, subject, term_make2(context, pair, first, second));
+        Term bindings[3] = {TERM_NONE};
+        size_t count = 0;
+        matcher_start(matcher, pattern, subject, bindings);
+        while (matcher_next(matcher)) {
+            count++;
+        }
+        assert_int_equal(count, expected);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         EXPLICIT_TEST(every_solution_is_found_once),
         EXPLICIT_TEST(sorts_decide_among_collectors),
+        EXPLICIT_TEST(joins_find_every_pair),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
