@@ -107,7 +107,7 @@ static void run_rewriter(Command *command, uint64_t limit)
     rewriter_run(continuation->rewriter, limit);
     continuation->is_finished = false;
     result_statistics(command);
-    result_term(command, rewriter_term(continuation->rewriter));
+    result_term(command, rewriter_term_to_print(continuation->rewriter));
 }
 
 static void rewrite(Command *command, RewriteOrder order)

@@ -1,79 +1,101 @@
-/* Line wrapping, one byte at a time. */
+/* Line wrapping. Text is copied into a buffer, and a break is put in front of the last word when
+ * that turns out not to fit. */
 #include "shell/wrap.h"
 
 #include <string.h>
 
 enum { INDENT = 4, TAB_WIDTH = 8, ESCAPE = 0x1B };
 
-static void release(Wrapper *wrapper, size_t skipped)
+static const char line_break[] = "\n    ";
+
+/* The bytes that do anything but take up one column. */
+static const bool is_notable[0x80] = {
+    ['\n'] = true, ['\t'] = true, [ESCAPE] = true, [' '] = true, ['"'] = true, ['\\'] = true,
+    ['`'] = true,  [','] = true,  ['('] = true,    ['['] = true, ['{'] = true};
+
+/* Moving a word that is too long for any line would gain nothing. */
+static bool needs_break(const Wrapper *wrapper)
 {
-    if (wrapper->pending_length > skipped) {
-        wrapper->write(wrapper->data, wrapper->pending + skipped,
-                       wrapper->pending_length - skipped);
-    }
-    wrapper->pending_length = wrapper->pending_width = 0;
-    wrapper->can_break = false;
+    return wrapper->column >= wrapper->width && wrapper->can_break &&
+           wrapper->pending_width + INDENT < wrapper->width;
 }
 
-/* The pending text goes on this line if it fits. */
+static void break_line(Wrapper *wrapper)
+{
+    char *pending = wrapper->buffer + wrapper->pending_start;
+    size_t length = wrapper->length - wrapper->pending_start;
+    size_t skipped = length > 0 && pending[0] == ' ';
+    memmove(pending + 1 + INDENT, pending + skipped, length - skipped);
+    memcpy(pending, line_break, 1 + INDENT);
+    wrapper->length += 1 + INDENT - skipped;
+    wrapper->column = INDENT + wrapper->pending_width - skipped;
+}
+
+/* The pending text is complete, and gets its place. */
+static inline void settle(Wrapper *wrapper, bool can_break)
+{
+    if (needs_break(wrapper)) {
+        break_line(wrapper);
+    } else if (wrapper->column >= wrapper->width) {
+        wrapper->column %= wrapper->width; /* a terminal folds what could not be broken */
+    }
+    wrapper->pending_start = wrapper->length;
+    wrapper->pending_width = 0;
+    wrapper->can_break = can_break;
+}
+
+static void write_settled(Wrapper *wrapper)
+{
+    if (wrapper->pending_start > 0) {
+        wrapper->write(wrapper->data, wrapper->buffer, wrapper->pending_start);
+        wrapper->length -= wrapper->pending_start;
+        memmove(wrapper->buffer, wrapper->buffer + wrapper->pending_start, wrapper->length);
+        wrapper->pending_start = 0;
+    }
+}
+
 void wrap_release(Wrapper *wrapper)
 {
-    size_t skipped = 0;
-    if (wrapper->can_break && wrapper->column >= wrapper->width) {
-        wrapper->write(wrapper->data, "\n    ", 1 + INDENT);
-        skipped = wrapper->pending_length > 0 && wrapper->pending[0] == ' ';
-        wrapper->column = INDENT + wrapper->pending_width - skipped;
-    }
-    release(wrapper, skipped);
-    /* A terminal folds what could not be broken. */
-    if (wrapper->width > 0) {
-        wrapper->column %= wrapper->width;
+    if (wrapper->length > 0) {
+        settle(wrapper, false);
+        write_settled(wrapper);
     }
 }
 
-static void offer_break(Wrapper *wrapper)
+static inline void add(Wrapper *wrapper, char byte, size_t width)
 {
-    wrap_release(wrapper);
-    wrapper->can_break = true;
-}
-
-static void add(Wrapper *wrapper, char byte, size_t width)
-{
-    wrapper->pending[wrapper->pending_length++] = byte;
+    wrapper->buffer[wrapper->length++] = byte;
     wrapper->pending_width += width;
     wrapper->column += width;
-    /* Moving a word that is too long for any line would gain nothing. */
-    if (wrapper->pending_width + INDENT >= wrapper->width ||
-        wrapper->pending_length == WRAP_PENDING_SIZE) {
-        release(wrapper, 0);
-    }
 }
 
-static void wrap_byte(Wrapper *wrapper, char byte)
+static inline void wrap_byte(Wrapper *wrapper, char byte)
 {
-    bool is_escaped = wrapper->after_backslash;
-    bool is_quoted = wrapper->after_backquote;
-    wrapper->after_backquote = byte == '`';
-    wrapper->after_backslash = wrapper->in_string && byte == '\\' && !is_escaped;
+    size_t width = (byte & 0xC0) != 0x80;
+    char escape = wrapper->escape;
+    wrapper->escape = '\0';
     if (byte == '\n') {
-        wrap_release(wrapper);
-        wrapper->write(wrapper->data, "\n", 1);
+        settle(wrapper, false);
+        add(wrapper, byte, 0);
         wrapper->column = 0;
-        wrapper->in_string = wrapper->in_escape = false;
-    } else if (wrapper->in_escape || byte == ESCAPE) {
-        wrapper->in_escape = byte != 'm';
+        wrapper->pending_start = wrapper->length;
+        wrapper->in_string = false;
+    } else if (escape == ESCAPE || byte == ESCAPE) {
+        wrapper->escape = byte != 'm' ? ESCAPE : '\0';
         add(wrapper, byte, 0);
     } else if (wrapper->in_string || byte == '"') {
-        wrapper->in_string ^= byte == '"' && !is_escaped;
-        add(wrapper, byte, (byte & 0xC0) != 0x80);
+        wrapper->in_string ^= byte == '"' && escape != '\\';
+        wrapper->escape = byte == '\\' && escape != '\\' ? '\\' : '\0';
+        add(wrapper, byte, width);
     } else if (byte == ' ' || byte == '\t') {
         size_t spaces = byte == ' ' ? 1 : TAB_WIDTH - wrapper->column % TAB_WIDTH;
-        offer_break(wrapper);
+        settle(wrapper, true);
         add(wrapper, byte, spaces);
     } else {
-        add(wrapper, byte, (byte & 0xC0) != 0x80);
-        if (!is_quoted && byte != '\0' && strchr(",([{", byte) != NULL) {
-            offer_break(wrapper);
+        wrapper->escape = byte == '`' ? '`' : '\0';
+        add(wrapper, byte, width);
+        if (escape != '`' && (byte == ',' || byte == '(' || byte == '[' || byte == '{')) {
+            settle(wrapper, true);
         }
     }
 }
@@ -81,6 +103,18 @@ static void wrap_byte(Wrapper *wrapper, char byte)
 void wrap_write(Wrapper *wrapper, const char *bytes, size_t length)
 {
     for (size_t i = 0; i < length; i++) {
-        wrap_byte(wrapper, bytes[i]);
+        if (wrapper->length + 2 * sizeof line_break >= WRAP_BUFFER_SIZE) {
+            if (wrapper->length - wrapper->pending_start > WRAP_BUFFER_SIZE / 2) {
+                settle(wrapper, false);
+            }
+            write_settled(wrapper);
+        }
+        unsigned char byte = (unsigned char)bytes[i];
+        if (byte < sizeof is_notable && !is_notable[byte] && wrapper->escape == '\0') {
+            add(wrapper, bytes[i], 1);
+        } else {
+            wrap_byte(wrapper, bytes[i]);
+        }
     }
+    write_settled(wrapper);
 }

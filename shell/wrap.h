@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { WRAP_PENDING_SIZE = 2048 };
+enum { WRAP_BUFFER_SIZE = 8192 };
 
 /* Set the first three members, and zero the rest. */
 typedef struct Wrapper {
@@ -14,15 +14,15 @@ typedef struct Wrapper {
     void *data;
     size_t width;
 
+    /* The buffer ends in the pending text, which follows the last place to break. */
+    char buffer[WRAP_BUFFER_SIZE];
+    size_t length;
+    size_t pending_start;
+    size_t pending_width;
     size_t column;  /* after the pending text */
     bool can_break; /* before the pending text */
-    size_t pending_width;
-    size_t pending_length;
-    char pending[WRAP_PENDING_SIZE];
     bool in_string;
-    bool after_backslash;
-    bool after_backquote;
-    bool in_escape;
+    char escape; /* the backslash, backquote or ESC that governs the next byte, or zero */
 } Wrapper;
 
 /* Text after the last place to break is held back until its length is known. */
