@@ -2,16 +2,18 @@
  * path can be very long, so the counterexample is then sought breadth first, within a budget. */
 #include "modelcheck/checker.h"
 
+#include "modelcheck/crew.h"
 #include "modelcheck/emptiness.h"
 
 /* Budgets, in transitions and in rewrites. A counterexample may always take some multiple of what
  * the verdict took; the shortest way to a violation is worth more than a tighter loop. */
 enum {
     LASSO_TRANSITIONS = 1 << 14,
-    LASSO_REWRITES = 1 << 18,
-    VIOLATION_TRANSITIONS = 1 << 21,
-    VIOLATION_REWRITES = 1 << 25,
-    VIOLATION_FACTOR = 4
+    LASSO_REWRITES = 1 << 17,
+    VIOLATION_TRANSITIONS = 1 << 20,
+    VIOLATION_REWRITES = 1 << 22,
+    VIOLATION_FACTOR = 3,
+    DEAR_TRANSITION = 64 /* rewrites */
 };
 
 typedef struct Checker {
@@ -20,16 +22,22 @@ typedef struct Checker {
     StateGraph *graph;
     Product *product;
     ProductNode start;
-    uint64_t cost;   /* the rewrites of a transition */
-    uint64_t budget; /* the count of transitions at which to give up a shorter violation */
+    bool could_use_threads;
     Verdict verdict;
 } Checker;
 
-static uint64_t budget_for(const Checker *checker, uint64_t transitions, uint64_t rewrites)
+/* So much more than has been spent, and `factor` times that. Where the count of rewrites could
+ * depend on the threads, it must not decide anything: transitions are then taken to be dear. */
+static Budget budget_for(const Checker *checker, Budget more, unsigned factor)
 {
-    uint64_t affordable = rewrites / checker->cost;
-    return checker->meter->progress.transitions +
-           (transitions < affordable ? transitions : affordable);
+    const Meter *meter = checker->meter;
+    uint64_t transitions = (1 + factor) * meter->progress.transitions;
+    if (checker->graph->system->has_memo && checker->could_use_threads) {
+        return (Budget){transitions + more.rewrites / DEAR_TRANSITION, UINT64_MAX};
+    }
+    uint64_t spent = meter->context->rewrites - meter->first_rewrites;
+    return (Budget){transitions + more.transitions,
+                    meter->context->rewrites + factor * spent + more.rewrites};
 }
 
 /* Runs a task that is not needed for the verdict and may meet states on which the verdict does not
@@ -52,10 +60,10 @@ static void widen(Context *context, void *data)
     Digraph *digraph = digraph_new(scratch, product->automaton->sets);
     IdVector queue = {0};
     Table queued = {0};
-    uint64_t budget = budget_for(checker, LASSO_TRANSITIONS, LASSO_REWRITES);
+    Budget budget = budget_for(checker, (Budget){LASSO_TRANSITIONS, LASSO_REWRITES}, 0);
     VECTOR_PUSH(scratch, &queue, 0);
     for (size_t next = 0; next < queue.count && digraph->edges.count < 4 * LASSO_TRANSITIONS &&
-                          checker->meter->progress.transitions < budget;
+                          !meter_exceeds(checker->meter, budget);
          next++) {
         size_t first = digraph->edges.count;
         product_export(product, digraph, 0, queue.items[next], true);
@@ -110,7 +118,7 @@ typedef enum Finding { FOUND_NOTHING, FOUND_VIOLATION, FOUND_TOO_MUCH } Finding;
 
 /* Breadth first, for a violation in fewer steps than the verdict's. It is then the last open node.
  * `arrivals` gets, for each open node, the one that it was reached from and the action. */
-static Finding seek_violation(Checker *checker, Digraph *layer, MoveVector *arrivals)
+static Finding seek_violation(Checker *checker, Budget budget, Digraph *layer, MoveVector *arrivals)
 {
     Product *product = checker->product;
     size_t level_end = 1;
@@ -128,7 +136,7 @@ static Finding seek_violation(Checker *checker, Digraph *layer, MoveVector *arri
         if (depth >= checker->verdict.lasso.violation) {
             break;
         }
-        if (checker->meter->progress.transitions > checker->budget) {
+        if (meter_exceeds(checker->meter, budget)) {
             return FOUND_TOO_MUCH;
         }
         meter_advance(checker->meter);
@@ -173,18 +181,17 @@ static void shorten_violation(Context *context, void *data)
 {
     Checker *checker = data;
     Product *product = checker->product;
-    checker->budget = budget_for(checker, VIOLATION_TRANSITIONS, VIOLATION_REWRITES) +
-                      VIOLATION_FACTOR * checker->meter->progress.transitions;
+    Budget budget =
+        budget_for(checker, (Budget){VIOLATION_TRANSITIONS, VIOLATION_REWRITES}, VIOLATION_FACTOR);
     Arena *scratch = scratch_open(context);
     MoveVector arrivals = {0};
-    Finding finding = seek_violation(checker, digraph_new(scratch, NULL), &arrivals);
+    Finding finding = seek_violation(checker, budget, digraph_new(scratch, NULL), &arrivals);
     checker->verdict.is_shortest = finding == FOUND_NOTHING;
     if (finding == FOUND_VIOLATION) {
         Lasso lasso = trace_back(checker, &arrivals);
         ProductNode violation = {product->nodes.items[arrivals.count - 1].vertex, AUTOMATON_SINK};
-        uint64_t cost = 0;
         product_drop(product, 0, MARK_NEW);
-        if (emptiness_find_cycle(product, violation, NULL, checker->budget, &cost)) {
+        if (emptiness_find_cycle(product, violation, NULL, budget)) {
             append_lasso(checker, &lasso);
             checker->verdict.lasso = lasso;
             checker->verdict.is_shortest = true;
@@ -240,16 +247,14 @@ Verdict checker_run(Arena *arena, System *system, Automaton *automaton, Meter *m
     Scouts *scouts = scouts_new(arena, checker.graph);
     Cleanup cleanup;
     context_push_cleanup(arena->context, &cleanup, stop_scouts, scouts);
-    checker.verdict.holds =
-        !emptiness_find_cycle(checker.product, checker.start, scouts, UINT64_MAX, &checker.cost);
-    while (checker.verdict.holds && graph_raise_limit(checker.graph)) {
-        uint64_t cost = 0;
+    do {
         checker.verdict.holds =
-            !emptiness_find_cycle(checker.product, checker.start, scouts, UINT64_MAX, &cost);
-    }
+            !emptiness_find_cycle(checker.product, checker.start, scouts, BUDGET_UNLIMITED);
+    } while (checker.verdict.holds && graph_raise_limit(checker.graph));
     context_pop_cleanup(arena->context);
     scouts_stop(scouts);
 
+    checker.could_use_threads = meter_effort(meter) >= CREW_FIRST_EFFORT;
     Progress progress = meter->progress;
     if (checker.verdict.holds) {
         checker.verdict.starts_in_deadlock = checker.start.vertex->is_deadlock;

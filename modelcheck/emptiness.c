@@ -7,8 +7,6 @@
  * size since the last time, and when it is complete. */
 #include "modelcheck/emptiness.h"
 
-#include "modelcheck/crew.h"
-
 typedef struct Root {
     uint32_t mark;
     IdSet pending;  /* common to the edges within the stretch; IDSET_ALL if it has none */
@@ -155,39 +153,23 @@ static inline bool step(Emptiness *search)
     return mark != MARK_CLOSED && close_cycle(search, mark, edge.pending);
 }
 
-static uint64_t cost_of_transition(const Meter *meter)
-{
-    return (meter->context->rewrites - meter->first_rewrites) / (meter->progress.transitions + 1) +
-           1;
-}
-
-bool emptiness_find_cycle(Product *product, ProductNode start, Scouts *scouts,
-                          uint64_t most_transitions, uint64_t *first_cost)
+bool emptiness_find_cycle(Product *product, ProductNode start, Scouts *scouts, Budget budget)
 {
     Meter *meter = product->graph->meter;
     Emptiness search = {.product = product, .scouts = scouts};
     search.arena = scratch_open(product->arena->context);
     enter(&search, start, IDSET_ALL);
     bool found = false;
-    uint64_t cost = 0;
-    for (uint16_t steps = 1; !found && search.frames.count > 0; steps++) {
-        if (meter->progress.transitions > most_transitions) {
-            break;
-        }
+    for (uint16_t steps = 1; !found && search.frames.count > 0 && !meter_exceeds(meter, budget);
+         steps++) {
         if (steps == 0) {
             meter->next_tick = 0; /* the product may grow while the system does not */
         }
-        if (meter_advance(meter) && scouts != NULL) {
-            if (cost == 0 && meter_effort(meter) >= CREW_FIRST_EFFORT) {
-                cost = cost_of_transition(meter);
-            }
-            if (scouts_update(scouts)) {
-                feed_scouts(&search);
-            }
+        if (meter_advance(meter) && scouts != NULL && scouts_update(scouts)) {
+            feed_scouts(&search);
         }
         found = step(&search);
     }
-    *first_cost = cost != 0 ? cost : cost_of_transition(meter);
     scratch_close(search.arena);
     return found;
 }

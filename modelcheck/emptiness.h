@@ -6,11 +6,8 @@
 #include "modelcheck/scouts.h"
 
 /* Searches from `start`; no node may be open. If it finds a cycle, the open nodes hold it and a way
- * to it, and `start` is the first of them. It gives up, returning false, when the meter has counted
- * `most_transitions`. `scouts` may be NULL.
- *
- * `*first_cost` becomes the rewrites for each transition, as measured before any thread helps. */
-bool emptiness_find_cycle(Product *product, ProductNode start, Scouts *scouts,
-                          uint64_t most_transitions, uint64_t *first_cost);
+ * to it, and `start` is the first of them. It gives up, returning false, when the budget is spent.
+ * `scouts` may be NULL. */
+bool emptiness_find_cycle(Product *product, ProductNode start, Scouts *scouts, Budget budget);
 
 #endif

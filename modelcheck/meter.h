@@ -28,6 +28,20 @@ static inline uint64_t meter_effort(const Meter *meter)
     return meter->progress.transitions + (meter->context->rewrites - meter->first_rewrites) / 8;
 }
 
+/* The counts at which to give up. */
+typedef struct Budget {
+    uint64_t transitions;
+    uint64_t rewrites;
+} Budget;
+
+#define BUDGET_UNLIMITED ((Budget){UINT64_MAX, UINT64_MAX})
+
+static inline bool meter_exceeds(const Meter *meter, Budget budget)
+{
+    return meter->progress.transitions > budget.transitions ||
+           meter->context->rewrites > budget.rewrites;
+}
+
 void meter_tick(Meter *meter);
 
 /* Call this often. About once a millisecond it polls, perhaps reports, and returns true. */

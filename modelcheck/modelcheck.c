@@ -173,6 +173,16 @@ static Term conclude(Check *check)
     return result;
 }
 
+static bool has_memo(const Signature *signature)
+{
+    for (size_t i = 0; i < signature->symbols.count; i++) {
+        if ((signature->symbols.items[i]->flags & OPERATOR_MEMO) != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* The negation is reduced first, so that the module's equations can simplify it. */
 static Term model_check(Engine *engine, const Symbol *symbol, Term subject, void *data)
 {
@@ -181,6 +191,7 @@ static Term model_check(Engine *engine, const Symbol *symbol, Term subject, void
     Check check = {.symbols = symbols, .arena = scratch_open(context)};
     forget_counterexample(symbols->checker);
     check.system = term_system_new(check.arena, engine, term_argument(subject, 0));
+    check.system->base.has_memo = has_memo(symbols->signature);
     Term result = TERM_NONE;
     if (symbol->arity == 2 ||
         fairness_read(check.arena, check.system, &symbols->fairness, term_argument(subject, 2))) {

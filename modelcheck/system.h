@@ -60,6 +60,7 @@ struct System {
     State *initial;
     size_t proposition_count;
     bool has_actions;
+    bool has_memo;    /* so the rewrites that a thread needs depend on what it has done before */
     bool is_observed; /* so work must be done in order, and only when it is needed */
 };
 
