@@ -18,7 +18,7 @@ Term descent_reduce(Call *call)
 Term descent_normalize(Call *call)
 {
     Term term = down_term(call->down, call->arguments[1]);
-    return term != TERM_NONE ? up_result_pair(call->up, term) : TERM_NONE;
+    return term != TERM_NONE ? up_syntax_pair(call->up, term) : TERM_NONE;
 }
 
 Term descent_rewrite(Call *call)

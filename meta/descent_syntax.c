@@ -51,10 +51,10 @@ static Term parse(Call *call, Arena *arena)
         return LEVEL_MAKE(call->level, META_NO_PARSE,
                           level_natural(call->level, readings.bad_token));
     }
-    Term first = up_result_pair(call->up, readings.terms[0]);
+    Term first = up_syntax_pair(call->up, readings.terms[0]);
     return readings.count == 1 ? first
                                : LEVEL_MAKE(call->level, META_AMBIGUITY, first,
-                                            up_result_pair(call->up, readings.terms[1]));
+                                            up_syntax_pair(call->up, readings.terms[1]));
 }
 
 Term descent_parse(Call *call)

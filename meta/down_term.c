@@ -243,13 +243,13 @@ static Term read_count(Context *context, const char *digits, size_t length)
     return count;
 }
 
-/* A node for a binary operator, with no regard to its axioms. */
+/* A node with no regard to the axioms. */
 static Term make_as_written(Down *down, const Symbol *symbol, const Term *arguments, size_t count)
 {
     Node *node = node_new(down->context, symbol->id, 0, count, SHAPE_FLAT);
     memcpy(node->words, arguments, count * sizeof(Term));
-    node->sort = term_sort_id(down->signature, arguments[0]);
-    for (size_t i = 1; i < count; i++) {
+    node->sort = symbol_sort_of_arguments(symbol, arguments);
+    for (size_t i = 2; i < count; i++) {
         node->sort =
             symbol_result_sort2(symbol, node->sort, term_sort_id(down->signature, arguments[i]));
     }
@@ -275,7 +275,9 @@ Term down_apply(Down *down, const Name *name, const Symbol *symbol, const Term *
             read_count(down->context, name->text + head.count_at, name->length - head.count_at);
         return term_iterate(down->context, symbol, times, arguments[0]);
     }
-    if (down->as_written && symbol->arity == 2 && count <= UINT16_MAX) {
+    bool would_merge = count == 1 && (symbol->flags & OPERATOR_ITER) != 0 &&
+                       term_symbol(down->signature, arguments[0]) == symbol;
+    if (down->as_written && (would_merge || (symbol->arity == 2 && count <= UINT16_MAX))) {
         return make_as_written(down, symbol, arguments, count);
     }
     return term_make(down->context, symbol, arguments, count);

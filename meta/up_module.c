@@ -54,6 +54,7 @@ static Term up_statement_attributes(Up *up, Arena *arena, const Statement *state
 Term up_statement(Up *shared, const Statement *statement)
 {
     Up up = *shared;
+    up.is_syntax = true;
     Arena *scratch = scratch_open(up.level->context);
     Term left = up_term(&up, statement->left);
     Term right = statement->type == STATEMENT_MEMBERSHIP ? up_type(&up, statement->sort)
@@ -143,7 +144,15 @@ static Term up_operator_declaration(Raiser *raiser, const Operator *declared)
     const Declaration *declaration = declared->declaration;
     const Symbol *symbol = declared->symbol;
     TermVector attributes = {0};
-    attributes_up_operator(level, raiser->arena, &declaration->attributes, &attributes);
+    OperatorAttributes written = declaration->attributes;
+    if ((written.flags & OPERATOR_MEMO) != 0 && written.strategy.count == 0) {
+        /* Maude spells out the usual strategy of such an operator. */
+        written.strategy = (IntVector){0};
+        for (size_t i = 1; i <= symbol->arity + 1; i++) {
+            VECTOR_PUSH(raiser->arena, &written.strategy, i <= symbol->arity ? (int)i : 0);
+        }
+    }
+    attributes_up_operator(level, raiser->arena, &written, &attributes);
     if (symbol->identity != TERM_NONE) {
         unsigned sides = symbol->flags & OPERATOR_ID;
         Constructor constructor = sides == OPERATOR_ID        ? META_IDENTITY
@@ -269,7 +278,7 @@ static Term up_whole(Raiser *raiser)
 Term up_module(const Level *level, Module *module, ModulePart part, bool is_flat)
 {
     Raiser raiser = {level, scratch_open(level->context), module, is_flat,
-                     (Up){.level = level, .signature = module->signature}};
+                     (Up){.level = level, .signature = module->signature, .is_syntax = true}};
     up_remember_spellings(&raiser.up, raiser.arena);
     Term result = part == PART_COUNT ? up_whole(&raiser) : up_part(&raiser, part);
     scratch_close(raiser.arena);

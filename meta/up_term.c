@@ -105,6 +105,7 @@ static Term up_named_leaf(Up *up, uintptr_t key, const Name *name, char separato
 
 static Term up_constant(Up *up, const Symbol *symbol, const Sort *sort)
 {
+    sort = up->is_syntax && sort_is_kind(sort) ? sort->kind->sorts.items[1] : sort;
     return up_named_leaf(up, (uintptr_t)symbol, symbol->name, '.', sort);
 }
 
@@ -286,8 +287,10 @@ Term up_substitution(Up *up, const TermVector *variables, const Term *bindings)
     return substitution;
 }
 
-Term up_result_pair(Up *up, Term term)
+Term up_syntax_pair(Up *up, Term term)
 {
-    return LEVEL_MAKE(up->level, META_RESULT_PAIR, up_term(up, term),
+    Up syntax = *up;
+    syntax.is_syntax = true;
+    return LEVEL_MAKE(up->level, META_RESULT_PAIR, up_term(&syntax, term),
                       up_type(up, term_sort(up->signature, term)));
 }

@@ -13,6 +13,9 @@ typedef struct Up {
 
     /* Writes a flattened f(a, b, c) as it would have been parsed, f(a, f(b, c)). */
     bool nested;
+
+    /* For terms that are not evaluated, where Maude names a constant's kind by its first sort. */
+    bool is_syntax;
 } Up;
 
 /* Makes `up` faster for as long as `arena` lives, which the signature must outlive. */
@@ -31,7 +34,7 @@ Term up_application(Up *up, Term term, const Term *meta_arguments, size_t count)
 /* Unbound variables are left out. */
 Term up_substitution(Up *up, const TermVector *variables, const Term *bindings);
 
-/* {term, type} */
-Term up_result_pair(Up *up, Term term);
+/* {term, type}, for a term that is not evaluated. */
+Term up_syntax_pair(Up *up, Term term);
 
 #endif
