@@ -15,6 +15,7 @@ typedef struct Lexeme {
     bool starts_line;     /* no other token precedes it on its line */
     bool ends_line;       /* only spaces or a comment follow it on its line */
     bool follows_comment; /* the comment is a bracketed one, and ended on this line */
+    bool follows_error;   /* a string that is not closed precedes it, and has been reported */
 } Lexeme;
 
 typedef enum LexerFlag {

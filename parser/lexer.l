@@ -18,9 +18,11 @@ struct Lexer {
     size_t supplied; /* the bytes handed to Flex */
     size_t start;    /* the latest match */
     size_t end;
+    size_t furthest; /* what is scanned again after a restart is not reported again */
     bool inside_item;
     bool line_has_token;
     bool follows_comment;
+    bool follows_error;
     bool ended_in_comment;
     size_t comment_start;
     size_t comment_depth;
@@ -69,7 +71,7 @@ MARKER      "***"|"---"
 \x1B"["[0-9;]*m             { /* a colour, in text copied from a terminal */ }
 
 <CODE>{MARKER}">".* {
-    if (yyextra->options.echo != NULL) {
+    if (yyextra->options.echo != NULL && yyextra->end > yyextra->furthest) {
         yyextra->options.echo(yyextra->options.data, yytext, (size_t)yyleng);
     }
 }
@@ -226,6 +228,7 @@ static void skip_stray(Lexer *lexer)
                              .span = span_of(lexer, lexer->start, lexer->end),
                              .message = "skipped a character that cannot be part of a token"};
     if (lexer->source->text[lexer->start] == '"') {
+        lexer->follows_error = true;
         diagnostic.severity = SEVERITY_ERROR;
         diagnostic.message = "this string is not closed on its line";
         diagnostic.help = "add the closing quote, and write a line break in a string as \\n";
@@ -233,7 +236,7 @@ static void skip_stray(Lexer *lexer)
         diagnostic.message = "skipped a backquote that joins nothing";
         diagnostic.help = "a backquote goes before one of ( ) [ ] { } , or between two words";
     }
-    if ((lexer->flags & LEXER_QUIET) == 0) {
+    if ((lexer->flags & LEXER_QUIET) == 0 && lexer->end > lexer->furthest) {
         diagnostic_emit(lexer->arena->context, &diagnostic);
     }
 }
@@ -244,7 +247,7 @@ static void report_open_comment(Lexer *lexer)
     size_t length = strcspn(marker, "(") + 1;
     lexer->comment_depth = 0;
     lexer->ended_in_comment = true;
-    if ((lexer->flags & LEXER_QUIET) == 0) {
+    if ((lexer->flags & LEXER_QUIET) == 0 && lexer->end > lexer->furthest) {
         diagnostic_emit(
             lexer->arena->context,
             &(Diagnostic){
@@ -289,9 +292,10 @@ void lexer_restart(Lexer *lexer, size_t offset)
     struct yyguts_t *yyg = lexer->scanner;
     yyrestart(NULL, lexer->scanner);
     BEGIN((lexer->flags & LEXER_NO_COMMENTS) != 0 ? INITIAL : CODE);
+    lexer->furthest = lexer->end > lexer->furthest ? lexer->end : lexer->furthest;
     lexer->supplied = lexer->start = lexer->end = offset;
     lexer->comment_depth = 0;
-    lexer->line_has_token = lexer->follows_comment = false;
+    lexer->line_has_token = lexer->follows_comment = lexer->follows_error = false;
 }
 
 Lexeme lexer_next(Lexer *lexer, bool inside_item)
@@ -307,6 +311,8 @@ Lexeme lexer_next(Lexer *lexer, bool inside_item)
     lexeme.starts_line = !lexer->line_has_token;
     lexeme.ends_line = at_line_end(lexer->source, lexer->end);
     lexeme.follows_comment = lexer->follows_comment;
+    lexeme.follows_error = lexer->follows_error;
+    lexer->follows_error = false;
     lexer->line_has_token = true;
     return lexeme;
 }

@@ -200,9 +200,12 @@ ModuleExpression *phrase_tuple(Phrase *phrase, Range range)
     Token number = phrase_token(phrase, range.start + 2);
     int64_t size = 0;
     if (!name_is(name.name, "TUPLE")) {
-        report_error(context, phrase_span(phrase, range),
-                     "'%s[...]' is not supported: only TUPLE takes a size in square brackets",
-                     name.name->text);
+        diagnostic_emit(
+            context,
+            &(Diagnostic){
+                .span = phrase_span(phrase, range),
+                .message = "square brackets after a module are not supported, except in TUPLE[n]",
+                .help = "a module's arguments go in braces, as in 'LIST{Nat}'"});
         return NULL;
     }
     if (!reader_number(number.name, &size) || size < 1 || size > SIGNATURE_LIMIT) {

@@ -303,7 +303,8 @@ void read_command(Reader *reader, Arena *arena, Item *item)
             return;
         }
         Phrase phrase = {.arena = arena, .command = command};
-        bool parsed = parse_command(reader, &phrase, word->form, end);
+        bool parsed =
+            !stream_has_error(reader, end) && parse_command(reader, &phrase, word->form, end);
         command->span = span_join(keyword.span, stream_peek(reader, end).token.span);
         reader->next = end + 1;
         if (!parsed) {

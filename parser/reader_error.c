@@ -81,6 +81,10 @@ static const char *usual_form(const Reader *reader, int keyword)
         return "a module begins like 'fmod NAME is' or 'fmod NAME{X :: THEORY} is'";
     case TOKEN_VIEW:
         return "a view begins like 'view Name from THEORY to MODULE is'";
+    case TOKEN_PROTECTING:
+    case TOKEN_EXTENDING:
+    case TOKEN_INCLUDING:
+        return "imports look like 'protecting NAT + LIST{Nat} * (sort Nat to N) .'";
     case TOKEN_SORT:
         return reader->in_view ? "a sort is mapped like 'sort Elt to Nat .'"
                                : "sorts are declared like 'sorts A B C .'";
@@ -130,6 +134,24 @@ static bool explain_glued(Reader *reader, Arena *arena, const Phrase *phrase, si
     return false;
 }
 
+/* A symbol from `start` to the error that was read as a sort, but stands for the expected one. */
+static bool explain_lookalike(Reader *reader, Arena *arena, const Phrase *phrase, size_t start,
+                              Diagnostic *diagnostic)
+{
+    bool wants_arrow = phrase->expected[TOKEN_ARROW];
+    const char *lookalikes = wants_arrow ? " => --> > \xE2\x86\x92 " : " > <= <: \xE2\x8A\x82 ";
+    for (size_t i = reader->next; (wants_arrow || phrase->expected[TOKEN_LESS]) && i > start; i--) {
+        Token token = stream_peek(reader, i).token;
+        if (strstr(lookalikes, arena_format(arena, " %s ", token.name->text)) != NULL) {
+            diagnostic->span = token.span;
+            diagnostic->message = arena_format(arena, "expected '%s', found '%s'",
+                                               wants_arrow ? "->" : "<", token.name->text);
+            return true;
+        }
+    }
+    return false;
+}
+
 static void explain_attribute(Arena *arena, Token found, Diagnostic *diagnostic)
 {
     const char *word = found.name->text;
@@ -164,6 +186,13 @@ void report_syntax_error(Reader *reader, const Phrase *phrase, size_t start)
     Diagnostic diagnostic = {.span = found.token.span,
                              .help = usual_form(reader, stream_kind(reader, start))};
     const char *expected = describe_expected(arena, phrase->expected);
+    int previous = reader->next > 0 ? stream_kind(reader, reader->next - 1) : TOKEN_END;
+    if (previous == TOKEN_PREC && !phrase->expected[TOKEN_CLOSE_BRACKET]) {
+        expected = "a number";
+    } else if (phrase->expected[TOKEN_ARROW] && reader->next > 1 &&
+               stream_kind(reader, reader->next - 2) == TOKEN_COLON) {
+        diagnostic.help = "a constant has an arrow too, as in 'op zero : -> Nat .'";
+    }
     if (found.kind == TOKEN_END) {
         diagnostic.span = stream_peek(reader, reader->next > 0 ? reader->next - 1 : 0).token.span;
         diagnostic.message = arena_format(arena, "expected %s, but nothing follows", expected);
@@ -173,7 +202,8 @@ void report_syntax_error(Reader *reader, const Phrase *phrase, size_t start)
     } else if (phrase->expected[TOKEN_CTOR] && found.kind != TOKEN_PERIOD &&
                found.kind != TOKEN_CLOSE_BRACKET) {
         explain_attribute(arena, found.token, &diagnostic);
-    } else if (!explain_glued(reader, arena, phrase, start, &diagnostic)) {
+    } else if (!explain_lookalike(reader, arena, phrase, start, &diagnostic) &&
+               !explain_glued(reader, arena, phrase, start, &diagnostic)) {
         diagnostic.message =
             arena_format(arena, "expected %s, found '%s'", expected, found.token.name->text);
     }

@@ -145,7 +145,7 @@ static void read_statement(const Body *body)
         Token keyword = stream_peek(reader, 0).token;
         report_error(reader->context, keyword.span, "nothing follows '%s'", keyword.name->text);
     }
-    if (!is_sound || end == 1) {
+    if (!is_sound || end == 1 || stream_has_error(reader, end)) {
         reader->next = end + 1;
         return;
     }

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+enum { LONG_LOOK_AHEAD = 1000 };
+
 Lexeme stream_peek(Reader *reader, size_t index)
 {
     LexemeVector *lexemes = &reader->lexemes;
@@ -19,7 +21,11 @@ Lexeme stream_peek(Reader *reader, size_t index)
 void stream_forget(Reader *reader)
 {
     LexemeVector *lexemes = &reader->lexemes;
-    if (reader->next > 0) {
+    /* After a long look ahead, scanning again costs less than shifting the window each time. */
+    if (lexemes->count - reader->next > LONG_LOOK_AHEAD) {
+        lexer_restart(reader->lexer, lexemes->items[reader->next].token.span.offset);
+        lexemes->count = reader->next = 0;
+    } else if (reader->next > 0) {
         lexemes->count -= reader->next;
         memmove(lexemes->items, lexemes->items + reader->next, lexemes->count * sizeof(Lexeme));
         reader->next = 0;
@@ -65,6 +71,16 @@ size_t stream_split_period(Reader *reader, size_t index)
                                   .message = "missing space before the final period",
                                   .help = "write ' .': a period can be part of a name"});
     return index + 1;
+}
+
+bool stream_has_error(const Reader *reader, size_t last)
+{
+    for (size_t i = reader->next + 1; i <= last; i++) {
+        if (reader->lexemes.items[i].follows_error) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool stream_begins_declaration(Reader *reader, size_t index)
@@ -143,8 +159,8 @@ static int classify_period(Reader *reader, const bool *expected)
         return TOKEN_PERIOD;
     }
     size_t following = reader->next + 1;
-    bool could_end = expected[TOKEN_PERIOD] ||
-                     (stream_peek(reader, reader->next).ends_line && !expected[TOKEN_CLOSE]);
+    bool could_end = expected[TOKEN_PERIOD] || (stream_peek(reader, reader->next).ends_line &&
+                                                !(reader->in_view && expected[TOKEN_CLOSE]));
     return could_end && (stream_kind(reader, following) == TOKEN_END ||
                          stream_begins_declaration(reader, following))
                ? TOKEN_PERIOD

@@ -43,6 +43,9 @@ size_t stream_split_period(Reader *reader, size_t index);
 /* Puts a period that was not written before token `index`. */
 void stream_insert_period(Reader *reader, size_t index);
 
+/* Whether the lexer has reported an error between `next` and token `last`. */
+bool stream_has_error(const Reader *reader, size_t last);
+
 /* Whether the token could begin a declaration of the current module or view, or end it. */
 bool stream_begins_declaration(Reader *reader, size_t index);
 

@@ -7,6 +7,7 @@
 #include "shell/result.h"
 #include "shell/trace.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -67,6 +68,33 @@ static void separate_next_item(Command *command)
     }
 }
 
+/* What the reader took for the start of a term may be a faulty module clause or bound. */
+static bool report_faulty_prefix(Command *command)
+{
+    const Token *words = command->words.items;
+    Grammar *grammar = module_grammar(command->module);
+    if (command->words.count < 3 || command->syntax->module != NULL) {
+        return false;
+    }
+    if (name_is(words[0].name, "in") && isupper((unsigned char)words[1].name->text[0]) &&
+        !grammar_knows(grammar, words[0].name)) {
+        const char *name = words[1].name->text;
+        diagnostic_emit(command->context,
+                        &(Diagnostic){.span = words[1].span,
+                                      .message = "expected ' : ' after the module's name",
+                                      .help = arena_format(command->arena, "write 'in %.*s : ...'",
+                                                           (int)strcspn(name, ":"), name)});
+        return true;
+    }
+    if (name_is(words[0].name, "[") && name_is(words[1].name, "0") && name_is(words[2].name, "]") &&
+        strstr(command->syntax->name, "rewrite") != NULL &&
+        mixfix_readings(grammar, command->words, NULL).count == 0) {
+        report_error(command->context, words[1].span, "a bound must be at least 1");
+        return true;
+    }
+    return false;
+}
+
 bool command_prepare(Command *command)
 {
     if (command->words.count == 0) {
@@ -78,7 +106,7 @@ bool command_prepare(Command *command)
         return false;
     }
     separate_next_item(command);
-    return true;
+    return !report_faulty_prefix(command);
 }
 
 Term command_read_term(Command *command)

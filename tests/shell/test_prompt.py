@@ -18,6 +18,7 @@ class Prompt(ProgramTest):
         self.terminal, inside = pty.openpty()
         self.unread = b""
         self.is_editing = "-no-tecla" not in arguments
+        self.environment["LSAN_OPTIONS"] = "detect_leaks=0"  # libedit leaks its key bindings
         # Opening the terminal in a new session makes it the one that Ctrl-C comes from.
         name = os.ttyname(inside)
         self.child = subprocess.Popen(
