@@ -9,6 +9,8 @@
  * was made. Of two readings that picks the one whose last argument is shorter, as Maude does. */
 #include "parser/mixfix/chart.h"
 
+#include "parser/mixfix/raw_run.h"
+
 enum {
     SHORTEST_SHORTCUT = 4,
     FIRST_SLOT_COUNT = 64,
@@ -43,6 +45,7 @@ typedef struct Parser {
     uint32_t place;
     const Name *token;       /* the one after the place, or NULL at the end */
     ProductionVector begins; /* with that token */
+    size_t last_ending;      /* the furthest place at which a raw run ends */
     Queue complete;
     Queue waiting;
     Queue scanned; /* the edges that take the token */
@@ -334,6 +337,25 @@ static void order_leaves(Parser *parser, const Production **productions, size_t 
     }
 }
 
+/* Each length of the run gets a production of its own. */
+static void begin_raw_runs(Parser *parser, const Production *pattern)
+{
+    size_t end = parser->place;
+    while ((end = raw_run_next_end(pattern->symbol, parser->chart.tokens, parser->place, end)) >
+           0) {
+        Production *production =
+            production_new(parser->arena, pattern->category, MEANING_RAW_RUN, 1);
+        production->symbol = pattern->symbol;
+        production->variant = (int)(end - parser->place);
+        Place *place = &parser->chart.places[end];
+        place->ending = copy_edge(parser, &(Edge){.production = production,
+                                                  .dot = 1,
+                                                  .origin = parser->place,
+                                                  .next = place->ending});
+        parser->last_ending = end > parser->last_ending ? end : parser->last_ending;
+    }
+}
+
 static void begin_at_token(Parser *parser)
 {
     const Expectation *expectation = parser->chart.places[parser->place].expectation;
@@ -347,6 +369,10 @@ static void begin_at_token(Parser *parser)
     }
     order_leaves(parser, productions, count);
     for (size_t i = 0; i < count; i++) {
+        if (productions[i]->meaning == MEANING_RAW_RUN) {
+            begin_raw_runs(parser, productions[i]);
+            continue;
+        }
         Edge edge = {.production = productions[i], .dot = 1, .origin = parser->place};
         edge.unit_tuples = productions[i]->meaning == MEANING_UNIT_TUPLE;
         enqueue(&parser->scanned, copy_edge(parser, &edge));
@@ -407,8 +433,11 @@ static Chart run(Parser parser, Category goal)
             parser.token == parser.tables->open
                 ? expectation_inside_parentheses(parser.tables, place->expectation)
                 : parser.empty;
+        *(parser.scanned.first == NULL ? &parser.scanned.first : &parser.scanned.last->next) =
+            place[1].ending;
         arrived = parser.scanned.first;
-        if (arrived == NULL && place[1].expectation == parser.empty) {
+        if (arrived == NULL && parser.last_ending <= parser.place &&
+            place[1].expectation == parser.empty) {
             break;
         }
     }

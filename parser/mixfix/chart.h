@@ -32,6 +32,7 @@ typedef struct Edge {
 /* The place before a token. */
 typedef struct Place {
     Edge *waiting; /* for a category to begin here */
+    Edge *ending;  /* raw runs that end here */
     Expectation *expectation;
 } Place;
 

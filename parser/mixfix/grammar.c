@@ -186,6 +186,7 @@ void grammar_productions_of(Grammar *grammar, const Name *token, Arena *arena,
     if (token == grammar->hole) {
         append(arena, productions, &grammar->holes);
     }
+    append(arena, productions, &tables->raw_runs);
     append(arena, productions, &tables->literals[literal_class(context, token)]);
 
     size_t exponent = token_exponent(token);

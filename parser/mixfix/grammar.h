@@ -63,6 +63,7 @@ typedef enum Meaning {
     MEANING_UNIT_TUPLE,  /* the same, for an operator that looks like plain parentheses */
     MEANING_BARE_OBJECT, /* `< O : C | >`: the same, with the empty set of attributes last */
     MEANING_ITERATE,     /* `f^n(t)` */
+    MEANING_RAW_RUN,     /* of `variant` tokens; see raw_run.h */
     MEANING_NATURAL,
     MEANING_NEGATIVE,
     MEANING_RATIONAL,
@@ -132,6 +133,7 @@ typedef struct Tables {
     CategoryTables *categories;
     ProductionVector literals[LITERAL_CLASS_COUNT];
     ProductionVector kind_variables; /* `X:[A]` */
+    ProductionVector raw_runs;       /* which begin with any token */
     bool has_unit_tuples;
     const Name *open;
     const Name *close;

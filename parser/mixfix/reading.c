@@ -7,6 +7,7 @@
 #include "core/float_text.h"
 #include "core/literal.h"
 #include "parser/literal_text.h"
+#include "parser/mixfix/raw_run.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -176,6 +177,11 @@ __attribute__((noinline)) static void act(Walker *walker, const Edge *edge, size
         break;
     case MEANING_BARE_OBJECT:
         parts[0] = read_bare_object(walker, production->symbol, parts);
+        break;
+    case MEANING_RAW_RUN:
+        parts[0] = raw_run_term(walker->context, production->symbol,
+                                bubble_slice(walker->chart->tokens, edge->origin,
+                                             edge->origin + (size_t)production->variant));
         break;
     case MEANING_ITERATE:
         parts[0] =

@@ -2,6 +2,7 @@
 #include "parser/mixfix/grammar.h"
 
 #include "parser/literal_text.h"
+#include "parser/mixfix/raw_run.h"
 
 #include <string.h>
 
@@ -183,6 +184,12 @@ static void enter_symbol(Maker *maker, const Symbol *symbol)
         return;
     }
     Category category = kind_category(symbol->range, ROLE_TERM);
+    if (takes_raw_run(symbol)) {
+        Production *production = production_new(maker->tables->arena, category, MEANING_RAW_RUN, 1);
+        production->symbol = symbol;
+        VECTOR_PUSH(maker->tables->arena, &maker->tables->raw_runs, production);
+        return;
+    }
     Notation notation = notation_of(maker->scratch, symbol);
     if (notation.is_mixfix) {
         enter_mixfix(maker, symbol, &notation);
