@@ -22,6 +22,25 @@ static bool is_at_end(const char *rest)
     return rest != NULL && *rest == '\0';
 }
 
+/* Whether the name is `prefix`, a number, a hyphen and a number. */
+static bool is_theory_name(const Name *name, const char *prefix)
+{
+    return is_at_end(skip_numbered(skip_numbered(name->text, prefix), "-"));
+}
+
+const char *wire_theory_advice(Arena *arena, const Name *name)
+{
+    bool is_machine = is_theory_name(name, "SM-");
+    if (!is_machine && !is_theory_name(name, "E-")) {
+        return NULL;
+    }
+    const char *inputs = strchr(name->text, '-') + 1;
+    const char *outputs = strchr(inputs, '-') + 1;
+    return arena_format(arena, "after 'load pals', 'define in PALS : %s(%.*s # %s) .' generates it",
+                        is_machine ? "smTheory" : "envTheory", (int)strspn(inputs, digits), inputs,
+                        outputs);
+}
+
 /* `(3,2)` for the sort M3$Di-2, if `infix` is "$Di-". NULL for a sort that is no such port. */
 static const char *port_of(Arena *arena, const Module *composition, const Sort *sort,
                            const char *infix)
@@ -30,9 +49,8 @@ static const char *port_of(Arena *arena, const Module *composition, const Sort *
         const Parameter *parameter = &composition->parameters.items[i];
         const Name *owner = parameter->name;
         bool is_environment = strcmp(owner->text, "E") == 0;
-        const char *theory = parameter->theory->name->text;
         if ((is_environment || is_at_end(skip_numbered(owner->text, "M"))) &&
-            is_at_end(skip_numbered(skip_numbered(theory, is_environment ? "E-" : "SM-"), "-")) &&
+            is_theory_name(parameter->theory->name, is_environment ? "E-" : "SM-") &&
             strncmp(sort->name->text, owner->text, owner->length) == 0 &&
             is_at_end(skip_numbered(sort->name->text + owner->length, infix))) {
             return arena_format(arena, "(%s,%s)", is_environment ? "e" : owner->text + 1,

@@ -12,4 +12,7 @@
  * SM-n-m and E-n-m is a wire. The instance has its imports' sorts, and none of its own yet. */
 bool wire_check_all(const Module *instance);
 
+/* For a missing module that is named like one of those theories: how to generate it. Else NULL. */
+const char *wire_theory_advice(Arena *arena, const Name *name);
+
 #endif
