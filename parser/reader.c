@@ -43,11 +43,11 @@ size_t reader_offset(const Reader *reader)
  * stray declarations goes as a whole, and someone at a prompt loses only the line. */
 static void skip_unknown(Reader *reader)
 {
+    bool is_declaration = stream_begins_declaration(reader, reader->next);
     for (;;) {
         Lexeme skipped = stream_peek(reader, reader->next++);
         if (skipped.ends_line &&
-            (reader->interactive ||
-             (skipped.kind == TOKEN_PERIOD && !stream_begins_declaration(reader, reader->next)))) {
+            (reader->interactive || (skipped.kind == TOKEN_PERIOD && !is_declaration))) {
             return;
         }
         Lexeme lexeme = stream_peek(reader, reader->next);

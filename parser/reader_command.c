@@ -220,7 +220,7 @@ static bool is_number(Reader *reader, size_t index, int64_t least)
 }
 
 /* The token after the bounds at `next`, which is `next` if there are none. As in Maude, `[0]`
- * is not a bound but the start of a term. */
+ * and `[1, 0]` are not bounds but the start of a term. */
 static size_t find_bounds_end(Reader *reader, Form form, size_t end)
 {
     size_t i = reader->next;
@@ -229,12 +229,14 @@ static size_t find_bounds_end(Reader *reader, Form form, size_t end)
     }
     i += is_number(reader, i, 1);
     if (form == FORM_TWICE_BOUNDED && stream_kind(reader, i) == TOKEN_COMMA &&
-        is_number(reader, i + 1, 0)) {
+        is_number(reader, i + 1, i > reader->next + 1)) {
         i += 2;
     }
     bool are_bounds =
         i > reader->next + 1 && i + 1 < end && stream_kind(reader, i) == TOKEN_CLOSE_BRACKET;
-    return are_bounds ? i + 1 : reader->next;
+    const char *after = are_bounds ? stream_peek(reader, i + 1).token.name->text : "";
+    bool is_whole_term = strncmp(after, "=>", 2) == 0 || strcmp(after, "<=?") == 0;
+    return are_bounds && !is_whole_term ? i + 1 : reader->next;
 }
 
 /* The number of the colon of `in MODULE :` at `next`, or NO_TOKEN. */

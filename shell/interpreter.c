@@ -150,6 +150,8 @@ static void run_item(Context *context, void *data)
     result_json_item(interpreter, &step->item);
     if (step->item.type == ITEM_COMMAND) {
         command_run(interpreter, step->arena, step->item.command);
+    }
+    if (step->item.type != ITEM_MODULE && step->item.type != ITEM_VIEW) {
         return;
     }
     if (step->input->echoes) {
@@ -183,7 +185,7 @@ static Failure take_step(Interpreter *interpreter)
         if (!is_silent) {
             report_failure(interpreter, failure);
         }
-    } else if (!step.input->has_ended && step.item.type != ITEM_INVALID) {
+    } else if (!step.input->has_ended) {
         interpreter->current_span = step.item.span;
         failure = interpreter_try(interpreter, run_item, &step);
         step.status = report_status(failure, context->error_count > errors);

@@ -27,6 +27,7 @@ static void echo_comment(void *data, const char *text, size_t length)
 static void decode(Input *input, const char *bytes, size_t length, bool is_last)
 {
     Text *pending = &input->undecoded;
+    size_t old_length = input->text.length;
     if (input->text.length + length > LONGEST_INPUT) {
         input->is_drained = true;
         context_fail(input->arena->context, FAILURE_ERROR, "%s is longer than the limit of 1 GB",
@@ -41,7 +42,7 @@ static void decode(Input *input, const char *bytes, size_t length, bool is_last)
     Source *source = input->source;
     source->text = text_string(&input->text);
     const char *last_break =
-        memrchr(source->text + source->length, '\n', input->text.length - source->length);
+        memrchr(source->text + old_length, '\n', input->text.length - old_length);
     if (is_last) {
         source->length = input->text.length;
     } else if (last_break != NULL) {

@@ -188,6 +188,8 @@ void result_json_item(Interpreter *interpreter, const Item *item)
     if (item->type == ITEM_COMMAND) {
         json_string(json, "type", "command");
         json_string(json, "command", item->command->name);
+    } else if (item->type == ITEM_INVALID) {
+        json_string(json, "type", "invalid");
     } else {
         json_string(json, "type", item->type == ITEM_VIEW ? "view" : "module");
         json_string(json, "name", result_item_name(item)->text);

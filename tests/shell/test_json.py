@@ -9,6 +9,7 @@ from typing import Any
 
 from support import BINARY, PATIENCE, ROOT, SPIN, ProgramTest, exchange
 
+TYPES = ("command", "module", "view", "invalid", "diagnostic")
 RING = """load model-checker
 mod RING is pr NAT . inc MODEL-CHECKER . op at : Nat -> State . op home : -> Prop .
   var N : Nat . rl [next] : at(N) => at(s N rem 3) . eq at(N) |= home = N == 0 . endm
@@ -73,8 +74,9 @@ class Json(ProgramTest):
                          ("error", "diagnostic", "timed-out"))
 
     def test_each_line_is_flushed(self) -> None:
-        line = exchange(self.start("--json"), "red 1 .\n", "{")
-        self.assertEqual(json.loads(line)["status"], "ok")
+        child = self.start("--json")
+        for typed, status in [("red 1 .\n", "ok"), ("rde 1 .\n", "error"), ("pwd\n", "ok")]:
+            self.assertEqual(json.loads(exchange(child, typed, '"status"'))["status"], status)
 
     def test_every_language_test(self) -> None:
         copy = shutil.copytree(ROOT / "tests/language", self.folder / "tests/language")
@@ -88,4 +90,4 @@ class Json(ProgramTest):
                                       input=b"", capture_output=True, timeout=PATIENCE)
                 self.assertIn(done.returncode, (0, 1, 3))
                 for each in read_lines(done.stdout):
-                    self.assertIn(each["type"], ("command", "module", "view", "diagnostic"))
+                    self.assertIn(each["type"], TYPES)

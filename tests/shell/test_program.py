@@ -58,9 +58,10 @@ class Flags(ProgramTest):
 
     def test_a_counterexample_can_give_status_3(self) -> None:
         light = self.write("light.maude", LIGHT)
-        for formula, flags, status in [("lit", ["--fail-on-counterexample"], 0), ("[] lit", [], 0),
-                                       ("[] lit", ["--fail-on-counterexample"], 3)]:
-            run = self.maudlin(light, *flags, "-e", f"red modelCheck(on, {formula}) .")
+        strict = "--fail-on-counterexample"
+        for formula, flag, status in [("lit", strict, 0), ("[] lit", "-batch", 0),
+                                      ("[] lit", strict, 3)]:
+            run = self.maudlin(light, flag, "-e", f"red modelCheck(on, {formula}) .")
             self.assertEqual(run.status, status)
 
     def test_output_that_cannot_be_written_is_an_error(self) -> None:

@@ -75,8 +75,8 @@ class Prompt(ProgramTest):
 
     def test_control_c_ends_the_command_the_load_and_the_typing(self) -> None:
         self.write("spin.maude", SPIN + "red spin(0) .\nred 99 .\n")
-        for flags in ([], ["-no-tecla"]):
-            self.open("-no-ansi-color", *flags)
+        for flag in ("-tecla", "-no-tecla"):
+            self.open("-no-ansi-color", flag)
             self.type("load spin\n", "reduce in SPIN")
             shown = self.type(CONTROL_C)
             self.assertIn("error: interrupted", shown)

@@ -210,6 +210,8 @@ static void bounds_and_modules_are_told_from_terms(void **state)
     CHECK(read_whole, "frew [, 3] a .", "bound1=3 frewrite<a> ");
     CHECK(read_whole, "rew [1] .\nrew [0] a .\nrew [1, 2] a .",
           "rewrite<[ 1 ]> rewrite<[ 0 ] a> rewrite<[ 1 , 2 ] a> ");
+    CHECK(read_whole, "search [1, 2] =>* a .\nsearch [1, 0] a .",
+          "search<[ 1 , 2 ] =>* a> search<[ 1 , 0 ] a> ");
     CHECK(read_whole, "red in(a) : b .", "reduce<in ( a ) : b> ");
 }
 
