@@ -59,6 +59,16 @@ Term term_normalize(Context *context, const Signature *signature, Term written);
  * dropped, but nothing flattened. It is still a term as written. */
 Term term_for_echo(Context *context, const Signature *signature, Term written);
 
+/* One node of such a term, for the arguments of `term_make`. */
+Term term_make_for_echo(Context *context, const Symbol *symbol, const Term *arguments,
+                        size_t count);
+
+/* Maude flattens only the patterns of a statement, and shows its other terms as it echoes them.
+ * Where that makes a difference, `Statement.nested` keeps them, persistent: the right side, then
+ * both sides of each fragment, with TERM_NONE for the rest. This returns a copy that has them in
+ * place, except where the statement has been changed since it was parsed. */
+Statement statement_as_shown(Arena *arena, const Signature *signature, const Statement *statement);
+
 /* Quiet. The readings are as written. */
 typedef struct Readings {
     size_t count; /* 0, 1, or 2 if there are two or more */

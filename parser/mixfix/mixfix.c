@@ -2,6 +2,8 @@
  * its failure. */
 #include "parser/mixfix.h"
 
+#include "core/compare.h"
+#include "core/heap.h"
 #include "parser/mixfix/attributes.h"
 #include "parser/mixfix/mistake.h"
 
@@ -86,6 +88,37 @@ static Condition condition_of(Grammar *grammar, Arena *arena, const Reading *rea
     return condition;
 }
 
+/* Sets item `index` of the statement's `nested`, unless there is nothing to keep. */
+static void keep_term(Grammar *grammar, Arena *arena, Statement *statement, size_t index,
+                      Term written, Term normal)
+{
+    Term nested =
+        written != TERM_NONE ? term_for_echo(arena->context, grammar->signature, written) : normal;
+    if (nested == normal || term_equal(arena->context, nested, normal)) {
+        return;
+    }
+    while (statement->nested.count < 1 + 2 * statement->condition.count) {
+        VECTOR_PUSH(arena, &statement->nested, TERM_NONE);
+    }
+    statement->nested.items[index] = term_persist(arena, nested);
+}
+
+static void keep_nesting(Grammar *grammar, Arena *arena, const Reading *reading,
+                         Statement *statement)
+{
+    keep_term(grammar, arena, statement, 0, reading->fragments.items[0].right, statement->right);
+    for (size_t i = 0; i < statement->condition.count; i++) {
+        const Fragment *written = &reading->fragments.items[i + 1];
+        const Fragment *normal = &statement->condition.items[i];
+        if (normal->type != FRAGMENT_MATCH) {
+            keep_term(grammar, arena, statement, 1 + 2 * i, written->left, normal->left);
+        }
+        if (normal->type != FRAGMENT_REWRITE) {
+            keep_term(grammar, arena, statement, 2 + 2 * i, written->right, normal->right);
+        }
+    }
+}
+
 /* Brackets at either end may also belong to a term, so each choice is tried, beginning with the
  * likeliest: a label and attributes wherever they seem to be. If none parses, the first is
  * returned. */
@@ -138,6 +171,7 @@ bool mixfix_statement(Grammar *grammar, Arena *arena, Bubble bubble, bool is_con
         statement->right = normalize(grammar, sides->right);
         statement->sort = sides->sort;
         statement->condition = condition_of(grammar, arena, &reading);
+        keep_nesting(grammar, arena, &reading, statement);
     }
     scratch_close(scratch);
     return parsed;

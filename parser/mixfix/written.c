@@ -103,7 +103,7 @@ static bool is_identity(Context *context, const Symbol *symbol, Term term)
     return symbol->identity != TERM_NONE && term_equal(context, term, symbol->identity);
 }
 
-static Term apply_for_echo(Context *context, const Symbol *symbol, Term *arguments, size_t count)
+Term term_make_for_echo(Context *context, const Symbol *symbol, const Term *arguments, size_t count)
 {
     if ((symbol->flags & OPERATOR_ASSOC) == 0 ||
         (count > 2 && (symbol->flags & (OPERATOR_COMM | OPERATOR_ID)) != 0)) {
@@ -136,7 +136,33 @@ Term term_for_echo(Context *context, const Signature *signature, Term written)
     }
     Term term = term_shape(written) == SHAPE_ITERATED
                     ? term_iterate(context, symbol, term_iterations(written), arguments[0])
-                    : apply_for_echo(context, symbol, arguments, count);
+                    : term_make_for_echo(context, symbol, arguments, count);
     roots_pop(context, arguments);
     return term;
+}
+
+static void show_nested(Context *context, const Signature *signature, Term *term, Term nested)
+{
+    if (nested != TERM_NONE &&
+        term_equal(context, term_normalize(context, signature, nested), *term)) {
+        *term = nested;
+    }
+}
+
+Statement statement_as_shown(Arena *arena, const Signature *signature, const Statement *statement)
+{
+    Statement shown = *statement;
+    const Term *nested = statement->nested.items;
+    if (statement->nested.count != 1 + 2 * statement->condition.count) {
+        return shown;
+    }
+    shown.condition = (Condition){0};
+    show_nested(arena->context, signature, &shown.right, nested[0]);
+    for (size_t i = 0; i < statement->condition.count; i++) {
+        Fragment fragment = statement->condition.items[i];
+        show_nested(arena->context, signature, &fragment.left, nested[1 + 2 * i]);
+        show_nested(arena->context, signature, &fragment.right, nested[2 + 2 * i]);
+        VECTOR_PUSH(arena, &shown.condition, fragment);
+    }
+    return shown;
 }

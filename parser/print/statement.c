@@ -1,4 +1,5 @@
 /* Prints conditions, statements and the attributes of operators. */
+#include "parser/mixfix.h"
 #include "parser/print/printer.h"
 
 /* The attributes in brackets, of which there may turn out to be none. */
@@ -112,10 +113,13 @@ void print_statement(Text *text, const Signature *signature, const Statement *st
     if (statement->label != NULL && !label_is_last) {
         text_format(text, "[%s] : ", statement->label->text);
     }
-    Fragment sides = {types[statement->type], statement->left, statement->right, statement->sort};
+    Arena *scratch = scratch_open(text->arena->context);
+    Statement shown = statement_as_shown(scratch, signature, statement);
+    Fragment sides = {types[statement->type], shown.left, shown.right, shown.sort};
     print_fragment(text, signature, &sides, options);
     text_append(text, statement->condition.count > 0 ? " if " : "");
-    print_condition(text, signature, &statement->condition, options);
+    print_condition(text, signature, &shown.condition, options);
+    scratch_close(scratch);
     print_statement_attributes(text, signature, statement, label_is_last ? statement->label : NULL,
                                options);
     text_append(text, " .");

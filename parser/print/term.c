@@ -169,18 +169,21 @@ static bool append_literal(const Printer *printer, Text *text, const Style *styl
     }
 }
 
-/* Ends `(term).Sort`. An error term is given a sort that some declaration of its operator has. */
+/* Ends `(term).Sort`. An error term is given the highest sort that its operator is declared with.
+ */
 static void emit_qualifier(Printer *printer, Term term)
 {
     const Sort *sort = term_sort(printer->signature, term);
     if (sort_is_kind(sort)) {
         const DeclarationVector *declarations =
             &term_symbol(printer->signature, term)->declarations;
-        sort = sort->kind->sorts.items[1];
         for (size_t i = 0; i < declarations->count; i++) {
             const Sort *range = declarations->items[i]->range;
-            sort = range->index > sort->index ? range : sort;
+            sort = sort_is_kind(sort) || (!sort_is_kind(range) && range->index < sort->index)
+                       ? range
+                       : sort;
         }
+        sort = sort_is_kind(sort) ? sort->kind->sorts.items[1] : sort;
     }
     emit(printer, ")", 1);
     emit_sort(printer, ".", sort);
