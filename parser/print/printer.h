@@ -142,6 +142,15 @@ const char *color_of(Printer *printer, Term term);
 
 void emit_term(Printer *printer, Term term);
 
+/* leaf.c */
+
+/* Returns false, having printed nothing, if the term is no literal. */
+bool emit_literal(Printer *printer, const Style *style, Term term, bool kind_is_known);
+void emit_variable(Printer *printer, Term variable);
+
+/* The end of `(term).Sort`, from the closing parenthesis on. */
+void emit_qualifier(Printer *printer, Term term);
+
 /* An integer other than 0 as a node of `successor` or `minus`; any other term as it is. */
 Term spell_out_integer(Printer *printer, Term term);
 
