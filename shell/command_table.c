@@ -2,6 +2,7 @@
 #include "modules/show.h"
 #include "parser/printer.h"
 #include "parser/spelling.h"
+#include "shell/command_explain.h"
 #include "shell/command_explore.h"
 #include "shell/commands.h"
 #include "shell/trace.h"
@@ -34,6 +35,7 @@ static const Entry entries[] = {
     {"match", command_match, CHECK_RUN, false},
     {"xmatch", command_match, CHECK_RUN, true},
     {"continue", command_continue, CHECK_SKIP, 0},
+    {"explain", command_explain, CHECK_RUN, 0},
     {"steps", command_steps, CHECK_RUN, 0},
     {"step", command_step, CHECK_SKIP, 0},
     {"select", command_select, CHECK_RUN, 0},
