@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 from algebra import KIND, ONE_SIDED, Algebra, Term, module_text, variable
@@ -167,3 +168,13 @@ def searches(algebra: Algebra) -> Group:
         if extension_is_defined(algebra, start, *patterns)
     ]
     return Group("search", lines, commands)
+
+
+def rewrites(algebra: Algebra) -> Group:
+    """The same kind of rules under `rewrite`, whose result shows the order of matches."""
+    group = searches(algebra)
+    commands = [
+        re.sub(r"search \[, (\d)\] (.*) =>\* Kind0", r"rewrite [\1] \2", command)
+        for command in group.commands
+    ]
+    return Group("rewrite", group.statements, commands, confluent=False)

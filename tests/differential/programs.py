@@ -141,3 +141,51 @@ def large_searches(random: Random) -> Group:
         for _ in range(2)
     ]
     return Group("large", lines, commands)
+
+
+def joins(random: Random) -> Group:
+    """Objects and messages that meet on an argument which is not the first."""
+    rules = [
+        "rl to(V, K) < K | at(W) C > => < K | at(V + W) C > .",
+        "crl to(V, K) < K | at(W) C > => < K | C seen > to(W, s K) if V > W .",
+        "rl to(V, K) to(W, K) => to(V * W, K) .",
+        "rl to(V, K) to(V, J) < J | C > => < J | seen C > .",
+        "crl wrap(to(V, K)) to(W, K) => to(W, K) if V =/= W .",
+        "rl to(V, K) wrap(to(W, K)) => wrap(to(V, s K)) .",
+        "rl box(C to(V, K) < K | D >) => box(< K | seen D > C) .",
+    ]
+    lines = collection(random, True) + [
+        "op <_|_> : Nat Store -> Entry . op to : Nat Nat -> Entry . op wrap : Entry -> Entry .",
+        "op at : Nat -> Entry . op seen : -> Entry . op box : Store -> Answer .",
+        "op fill : Nat -> Store . eq fill(0) = < 0 | at(0) > .",
+        "eq fill(s N) = < s N | at(N rem 3) seen > to(100 + N, 1000 + N) fill(N) .",
+        *random.sample(rules, 3),
+    ]
+    commands = []
+    for _ in range(2):
+        messages = [f"to({random.randrange(4)}, {random.randrange(3)})" for _ in range(4)]
+        size = random.choice([2, 8, 20, 40])
+        start = f"fill({size}) wrap({messages[0]}) {' '.join(messages[1:])}"
+        commands.append(f"search [, 3] box({start}) =>* box(C) .")
+    return Group("large", lines, commands)
+
+
+def sorted_lists(random: Random) -> Group:
+    """Memberships on an associative operator, and on numbers."""
+    lines = [
+        "sorts Even Sorted Row . subsorts Even < Nat < Sorted < Row .",
+        "op __ : [Row] [Row] -> [Row] [assoc] . vars I J N : Nat . vars S T : Sorted .",
+        "var R : [Row] . mb I R:Row : Row . cmb I J : Sorted if I <= J .",
+        "cmb I J S : Sorted if I <= J /\\ J S : Sorted .",
+        "op count : [Row] -> Nat . eq count(S) = 1 . eq count(I R) = s count(R) [owise] .",
+        "op splits : [Row] -> Bool . eq splits(S T) = true . eq splits(R) = false [owise] .",
+        "op evens : [Row] -> Nat . eq evens(E:Even R) = s evens(R) .",
+        "eq evens(I) = 0 . ceq evens(I R) = evens(R) if not I :: Even .",
+        random.choice(["", "mb 0 : Even . mb s s E:Even : Even ."]),
+    ]
+    commands = []
+    for function in ("", "count", "splits", "evens"):
+        numbers = sorted(random.randrange(9) for _ in range(random.choice([2, 4, 7])))
+        numbers[random.randrange(len(numbers))] = random.randrange(9)
+        commands.append(f"reduce {function}({' '.join(map(str, numbers))}) .")
+    return Group("reduce", lines, commands)

@@ -46,7 +46,8 @@ def generate(seed: int, topics: list[str]) -> tuple[str, list[Group]]:
     makers += [cases.classifiers, cases.memberships, cases.normal_forms]
     groups = [make(algebra) for make in makers]
     groups += [programs.updates(random), programs.simplifications(random)]
-    groups.append(programs.large_searches(random))
+    groups += [programs.large_searches(random), programs.joins(random)]
+    groups += [programs.sorted_lists(random), cases.rewrites(algebra)]
     return algebra.module(), [group for group in groups if not topics or group.topic in topics]
 
 
