@@ -1,6 +1,8 @@
 /* Starting and stopping worker threads. */
 #include "modelcheck/crew.h"
 
+#include "core/memory.h"
+
 #include <sched.h>
 #include <signal.h>
 #include <stdio.h>
@@ -9,6 +11,9 @@
 
 /* A worker runs on its context's stack, so its thread needs little of its own. */
 enum { MOST_THREADS = 64, THREAD_STACK_SIZE = 1 << 20 };
+
+/* There is at most one worker for so many bytes below the memory limit. */
+enum { MEMORY_FOR_WORKER = 128 << 20 };
 
 /* The cores that this process may use, within its container's quota. */
 static size_t count_cores(void)
@@ -31,14 +36,6 @@ static size_t count_cores(void)
     return cores;
 }
 
-static void announce_ready(Worker *worker)
-{
-    pthread_mutex_lock(&worker->crew->lock);
-    worker->ready = true;
-    pthread_cond_broadcast(&worker->crew->done);
-    pthread_mutex_unlock(&worker->crew->lock);
-}
-
 static void spoil(void *worker, const Diagnostic *diagnostic)
 {
     (void)diagnostic;
@@ -51,16 +48,26 @@ static void work(Context *context, void *data)
     Crew *crew = worker->crew;
     worker->arena = scratch_open(context);
     worker->system = crew->system->functions->fork(crew->system, worker->arena);
-    announce_ready(worker);
+    pthread_mutex_lock(&crew->lock);
+    worker->ready = true;
+    pthread_cond_broadcast(&crew->done);
+    pthread_mutex_unlock(&crew->lock);
     crew->job(worker, crew->data);
     scratch_close(worker->arena);
 }
 
+/* A worker that has failed may hold much memory, so it gives that back at once. */
 static void *run_thread(void *data)
 {
     Worker *worker = data;
-    context_try(worker->context, work, worker);
-    announce_ready(worker);
+    Context *context = worker->context;
+    context_try(context, work, worker);
+    pthread_mutex_lock(&worker->crew->lock);
+    worker->ready = true;
+    worker->context = NULL;
+    pthread_cond_broadcast(&worker->crew->done);
+    pthread_mutex_unlock(&worker->crew->lock);
+    context_free(context);
     return NULL;
 }
 
@@ -80,12 +87,6 @@ static bool create_thread(Worker *worker)
     return created;
 }
 
-static void dismiss(Crew *crew, Worker *worker)
-{
-    worker->results->context = crew->arena->context;
-    context_free(worker->context);
-}
-
 /* The arena of results is lent to the worker, which it outlives. */
 static bool start_worker(Crew *crew, Worker *worker)
 {
@@ -99,7 +100,7 @@ static bool start_worker(Crew *crew, Worker *worker)
     context->diagnostic_data = worker;
     results->context = context;
     if (!create_thread(worker)) {
-        dismiss(crew, worker);
+        context_free(context);
         return false;
     }
     pthread_mutex_lock(&crew->lock);
@@ -115,6 +116,20 @@ static void stop(void *crew)
     crew_stop(crew);
 }
 
+static size_t memory_left(const Crew *crew)
+{
+    size_t limit = memory_limit(crew->arena->context);
+    size_t in_use = memory_in_use(crew->arena->context);
+    return in_use < limit ? limit - in_use : 0;
+}
+
+void crew_relieve_memory(Crew *crew)
+{
+    if (crew->started > 0 && memory_left(crew) < memory_limit(crew->arena->context) / 8) {
+        crew_stop(crew);
+    }
+}
+
 void crew_consider(Crew *crew, uint64_t effort)
 {
     if (effort < crew->next_start || crew->started > 0) {
@@ -123,7 +138,9 @@ void crew_consider(Crew *crew, uint64_t effort)
     crew->next_start = UINT64_MAX;
     if (crew->workers == NULL) {
         size_t threads = crew->threads > 0 ? crew->threads : count_cores();
-        crew->size = (threads < MOST_THREADS ? threads : MOST_THREADS) - 1;
+        size_t most = 1 + memory_left(crew) / MEMORY_FOR_WORKER;
+        most = most < MOST_THREADS ? most : MOST_THREADS;
+        crew->size = (threads < most ? threads : most) - 1;
         crew->workers = ARENA_ARRAY(crew->arena, Worker, crew->size);
     }
     if (crew->size == 0 || !crew->system->functions->share(crew->system, stop, crew)) {
@@ -144,13 +161,14 @@ void crew_stop(Crew *crew)
     pthread_mutex_lock(&crew->lock);
     crew->stopping = true;
     pthread_cond_broadcast(&crew->work);
+    for (size_t i = 0; i < crew->started; i++) {
+        if (crew->workers[i].context != NULL) {
+            context_cancel(crew->workers[i].context);
+        }
+    }
     pthread_mutex_unlock(&crew->lock);
     for (size_t i = 0; i < crew->started; i++) {
-        context_cancel(crew->workers[i].context);
-    }
-    for (size_t i = 0; i < crew->started; i++) {
         pthread_join(crew->workers[i].thread, NULL);
-        dismiss(crew, &crew->workers[i]);
     }
     crew->started = 0;
 }
@@ -168,7 +186,11 @@ static void free_crew(void *data)
     Crew *crew = data;
     crew_stop(crew);
     for (size_t i = 0; crew->workers != NULL && i < crew->size; i++) {
-        arena_free(crew->workers[i].results);
+        Arena *results = crew->workers[i].results;
+        if (results != NULL) {
+            results->context = crew->arena->context;
+            arena_free(results);
+        }
     }
     pthread_cond_destroy(&crew->work);
     pthread_cond_destroy(&crew->done);

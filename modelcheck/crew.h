@@ -17,7 +17,7 @@ typedef struct Crew Crew;
 
 typedef struct Worker {
     Crew *crew;
-    Context *context;
+    Context *context; /* NULL, under the lock, once the worker has left */
     System *system;
     Arena *arena;   /* freed when the worker leaves */
     Arena *results; /* freed with the crew */
@@ -53,6 +53,9 @@ Crew *crew_new(Arena *arena, System *system, size_t threads, CrewJob job, void *
 
 /* Starts the workers if the exploration has made enough `effort` to pay for them. */
 void crew_consider(Crew *crew, uint64_t effort);
+
+/* Stops the workers if memory is nearly used up, so that work ahead is not what exhausts it. */
+void crew_relieve_memory(Crew *crew);
 
 /* Ends all workers. They start again once the effort has doubled. It never fails. */
 void crew_stop(Crew *crew);

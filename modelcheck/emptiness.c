@@ -116,8 +116,7 @@ static void feed_scouts(Emptiness *search)
         const Vertex *vertex = search->product->nodes.items[frame->mark - 1].vertex;
         for (size_t i = vertex->successor_count; i > 0 && count < SCOUTS_OFFER_SIZE; i--) {
             State *state = vertex->successors[i - 1];
-            if (state_note(state) == NOTE_UNSEEN &&
-                state_replace_note(state, NOTE_UNSEEN, NOTE_QUEUED)) {
+            if (state_claim(state)) {
                 states[count++] = state;
             }
         }

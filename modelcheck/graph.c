@@ -162,6 +162,13 @@ Vertex *expander_make_vertex(Expander *expander, State *state, const atomic_bool
     return vertex;
 }
 
+void vertex_publish(Vertex *vertex)
+{
+    if (!state_replace_note(vertex->state, NOTE_CLAIMED, (uintptr_t)vertex | NOTE_CLAIMED)) {
+        atomic_store_explicit(&state_vertex(vertex->state)->ahead, vertex, memory_order_release);
+    }
+}
+
 StateGraph *graph_new(Arena *arena, System *system, Meter *meter)
 {
     StateGraph *graph = ARENA_NEW(arena, StateGraph);
@@ -176,24 +183,42 @@ StateGraph *graph_new(Arena *arena, System *system, Meter *meter)
     return graph;
 }
 
-/* A vertex that a worker publishes at the same moment is simply replaced. */
 Vertex *graph_reach(StateGraph *graph, State *state)
 {
-    uintptr_t note = state_note(state);
-    Vertex *vertex = (Vertex *)note;
-    if (note <= NOTE_QUEUED) {
-        vertex = vertex_new(&graph->expander, state);
-        atomic_store_explicit(&state->note, (uintptr_t)vertex, memory_order_release);
+    if (state_vertex(state) == NULL) {
+        uintptr_t own = (uintptr_t)vertex_new(&graph->expander, state);
+        /* Meanwhile a worker may claim the state, and even publish its vertex. */
+        if (!state_replace_note(state, 0, own)) {
+            state_replace_note(state, NOTE_CLAIMED, own | NOTE_CLAIMED);
+        }
     }
+    Vertex *vertex = state_vertex(state);
     VECTOR_PUSH(graph->arena, &graph->reached, vertex);
     vertex->is_reached = true;
     graph->meter->progress.states++;
     return vertex;
 }
 
+static void adopt(const StateGraph *graph, Vertex *vertex, const Vertex *ahead)
+{
+    vertex->successors = ahead->successors;
+    vertex->successor_count = ahead->successor_count;
+    vertex->is_deadlock = ahead->is_deadlock;
+    vertex->rewrites = ahead->rewrites;
+    for (size_t i = 0; i < graph->system->proposition_count; i++) {
+        vertex->truths[i] = vertex->truths[i] != 0 ? vertex->truths[i] : ahead->truths[i];
+    }
+}
+
 void graph_expand_slowly(StateGraph *graph, Vertex *vertex)
 {
+    const Vertex *ahead = atomic_load_explicit(&vertex->ahead, memory_order_acquire);
+    if (ahead != NULL) {
+        adopt(graph, vertex, ahead);
+    }
     if (vertex->successors == NULL) {
+        atomic_store_explicit(&vertex->state->note, (uintptr_t)vertex | NOTE_BITS,
+                              memory_order_release);
         if (!find_successors(&graph->expander, vertex)) {
             VECTOR_PUSH(graph->arena, &graph->partial, vertex);
         }

@@ -9,8 +9,12 @@
 #include "modelcheck/meter.h"
 #include "modelcheck/system.h"
 
-/* The notes of a state without a vertex. */
-enum { NOTE_UNSEEN, NOTE_QUEUED };
+/* A state's note is the address of its vertex, or NULL, plus these bits. */
+enum {
+    NOTE_CLAIMED = 1,  /* some thread means to find its successors */
+    NOTE_EXPANDED = 2, /* the main thread has done so itself */
+    NOTE_BITS = 3
+};
 
 /* A mark that the search has put on the pair of this vertex and an automaton state. */
 typedef struct Visit {
@@ -26,6 +30,7 @@ enum { INLINE_VISITS = 2, TRUTH_BITS = 2, TRUTH_MASK = 3 };
 
 typedef struct Vertex {
     State *state;
+    _Atomic(struct Vertex *) ahead; /* a worker's, made after the main thread had made this one */
     State **successors; /* without repetitions; as many actions follow, if the system has any */
     uint32_t successor_count;
     uint32_t rewrites : 27; /* a worker's, for the successors */
@@ -58,9 +63,25 @@ typedef struct Expander {
     size_t limit; /* on the transitions of one state */
 } Expander;
 
+/* NULL if the state has none yet. */
+static inline Vertex *state_vertex(State *state)
+{
+    return (Vertex *)(state_note(state) & ~(uintptr_t)NOTE_BITS);
+}
+
+/* Returns false if the state has been claimed before. */
+static inline bool state_claim(State *state)
+{
+    return (state_note(state) & NOTE_CLAIMED) == 0 &&
+           (atomic_fetch_or(&state->note, NOTE_CLAIMED) & NOTE_CLAIMED) == 0;
+}
+
 /* For workers: a vertex, not yet in its state's note, with its successors and the propositions
  * that are `wanted`. NULL if it is too large for a worker. */
 Vertex *expander_make_vertex(Expander *expander, State *state, const atomic_bool *wanted);
+
+/* Hands such a vertex, whose state the worker has claimed, to the main thread. */
+void vertex_publish(Vertex *vertex);
 
 typedef struct PropositionUse {
     uint64_t evaluations;
@@ -89,9 +110,8 @@ Truth graph_evaluate(StateGraph *graph, Vertex *vertex, size_t proposition);
 
 static inline Vertex *graph_vertex(StateGraph *graph, State *state)
 {
-    uintptr_t note = state_note(state);
-    return note > NOTE_QUEUED && ((Vertex *)note)->is_reached ? (Vertex *)note
-                                                              : graph_reach(graph, state);
+    Vertex *vertex = state_vertex(state);
+    return vertex != NULL && vertex->is_reached ? vertex : graph_reach(graph, state);
 }
 
 /* Call this before looking at the successors. */

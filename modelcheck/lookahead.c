@@ -211,6 +211,7 @@ static void choose_sizes(Lookahead *lookahead, uint64_t effort)
 Portion lookahead_next(Lookahead *lookahead, Queue queue, uint64_t effort)
 {
     Crew *crew = lookahead->crew;
+    crew_relieve_memory(crew);
     if (crew->started == 0) {
         lookahead->oldest = lookahead->newest;
         lookahead->queue.end = lookahead->unclaimed = 0;

@@ -134,10 +134,9 @@ static void export_enabled(Product *product, Digraph *digraph, const Vertex *ver
 
 static uint32_t mark_of_target(Product *product, State *state, IdSet obligations, bool opens)
 {
-    uintptr_t note = state_note(state);
     if (!opens) {
-        return note > NOTE_QUEUED ? product_mark((ProductNode){(Vertex *)note, obligations})
-                                  : MARK_NEW;
+        Vertex *vertex = state_vertex(state);
+        return vertex != NULL ? product_mark((ProductNode){vertex, obligations}) : MARK_NEW;
     }
     ProductNode target = {graph_vertex(product->graph, state), obligations};
     uint32_t mark = product_mark(target);

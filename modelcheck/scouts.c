@@ -88,12 +88,11 @@ static void explore(Scout *scout, State *state)
     }
     for (size_t i = 0; i < vertex->successor_count; i++) {
         State *successor = vertex->successors[i];
-        if (state_note(successor) == NOTE_UNSEEN &&
-            state_replace_note(successor, NOTE_UNSEEN, NOTE_QUEUED)) {
+        if (state_claim(successor)) {
             VECTOR_PUSH(scout->worker->arena, &scout->stack, successor);
         }
     }
-    state_replace_note(state, NOTE_QUEUED, (uintptr_t)vertex);
+    vertex_publish(vertex);
 }
 
 static void scout_ahead(Worker *worker, void *data)
@@ -110,7 +109,7 @@ static void scout_ahead(Worker *worker, void *data)
             continue;
         }
         State *state = scout.stack.items[--scout.stack.count];
-        if (state_note(state) == NOTE_QUEUED) {
+        if ((state_note(state) & NOTE_EXPANDED) == 0) {
             explore(&scout, state);
             if (++made % VERTICES_BETWEEN_CHECKS == 0) {
                 keep_in_step(&scout);
@@ -133,6 +132,7 @@ bool scouts_update(Scouts *scouts)
 {
     const StateGraph *graph = scouts->graph;
     crew_consider(scouts->crew, meter_effort(graph->meter));
+    crew_relieve_memory(scouts->crew);
     if (scouts->crew->started == 0) {
         return false;
     }

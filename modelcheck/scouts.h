@@ -16,7 +16,7 @@ Scouts *scouts_new(Arena *arena, StateGraph *graph);
 /* Call this at each tick of the meter. Returns whether a scout is waiting for states. */
 bool scouts_update(Scouts *scouts);
 
-/* Hands over at most SCOUTS_OFFER_SIZE states, whose notes the caller has set to NOTE_QUEUED. */
+/* Hands over at most SCOUTS_OFFER_SIZE states, which the caller has claimed. */
 void scouts_offer(Scouts *scouts, State *const *states, size_t count);
 
 /* It never fails. */

@@ -1,4 +1,5 @@
 /* The LTL checker on explicit systems: against a naive checker, with fairness, and with threads. */
+#include "core/memory.h"
 #include "modelcheck/checker.h"
 #include "tests/unit/naive_ltl.h"
 
@@ -292,6 +293,49 @@ static void trouble_beyond_the_formula_is_not_met(Arena *arena)
     assert_same_outcome(&alone, &helped);
 }
 
+typedef struct Attempt {
+    ExplicitSystem *system;
+    const Tree *tree;
+} Attempt;
+
+static void expect_counterexample(Context *context, void *data)
+{
+    Attempt *attempt = data;
+    Arena *arena = scratch_open(context);
+    Verdict verdict = check(arena, attempt->system, attempt->tree, 3).verdict;
+    assert_false(verdict.holds);
+    assert_counterexample(arena, attempt->system, attempt->tree, &verdict.lasso);
+    scratch_close(arena);
+}
+
+/* An allocation that fails, in any thread, gives a failure or the right answer, and no leak. */
+static void lack_of_memory_is_survived(Arena *arena)
+{
+    uint64_t seed = 9;
+    Context *context = arena->context;
+    Attempt attempt = {large_system(arena, &seed, 0, 0),
+                       tree_always(arena, tree_proposition(arena, 0))};
+    attempt.system->states[0].edges.count = 1;
+    VECTOR_PUSH(arena, &attempt.system->states[0].edges,
+                (ExplicitEdge){attempt.system->count - 1, 0});
+    attempt.system->states[attempt.system->count - 1].labels = 0;
+    for (size_t i = 1; i + 1 < attempt.system->count; i++) {
+        for (size_t j = 0; j < attempt.system->states[i].edges.count; j++) {
+            uint32_t *target = &attempt.system->states[i].edges.items[j].target;
+            *target = 1 + *target % (attempt.system->count - 2);
+        }
+    }
+    size_t memory = memory_in_use(context);
+    int failures = 0;
+    for (int64_t count = 0; count < 200; count += 9) {
+        memory_fail_after(context, count);
+        failures += context_try(context, expect_counterexample, &attempt) == FAILURE_MEMORY;
+        memory_fail_after(context, -1);
+        assert_true(memory_in_use(context) < memory + 40000);
+    }
+    assert_true(failures > 0);
+}
+
 static void no_successor_is_overlooked(Arena *arena)
 {
     ExplicitSystem *system = explicit_new(arena, 40000, 1);
@@ -355,6 +399,7 @@ int main(void)
                                        EXPLICIT_TEST(trouble_beyond_the_formula_is_not_met),
                                        EXPLICIT_TEST(the_automaton_grows_only_with_the_system),
                                        EXPLICIT_TEST(no_successor_is_overlooked),
+                                       EXPLICIT_TEST(lack_of_memory_is_survived),
                                        EXPLICIT_TEST(recurrences_share_one_state)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
