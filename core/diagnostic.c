@@ -3,16 +3,20 @@
 
 #include "core/text.h"
 
+#include <string.h>
+
 Position source_position(const Source *source, size_t offset)
 {
     Position position = {source->first_line > 0 ? source->first_line : 1, 1};
-    for (size_t i = 0; i < offset && i < source->length; i++) {
-        bool continues_character = (source->text[i] & 0xC0) == 0x80;
-        if (source->text[i] == '\n') {
-            position = (Position){position.line + 1, 1};
-        } else if (!continues_character) {
-            position.column++;
-        }
+    const char *line = source->text;
+    const char *end = line + (offset < source->length ? offset : source->length);
+    for (const char *next = NULL; line < end && (next = memchr(line, '\n', end - line)) != NULL;) {
+        position.line++;
+        line = next + 1;
+    }
+    for (; line < end; line++) {
+        bool continues_character = (*line & 0xC0) == 0x80;
+        position.column += !continues_character;
     }
     return position;
 }

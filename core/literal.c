@@ -113,7 +113,7 @@ void integer_check_size(Context *context, double bits, const char *operation)
     double affordable = (double)memory_limit(context) - (double)memory_in_use(context);
     if (bits > 1e6 && (bits > LARGEST_INTEGER_BITS || bits > affordable)) {
         context_fail(context, FAILURE_ERROR,
-                     "the result of `%s` is too large: it would have about %.3g digits", operation,
+                     "the result of '%s' is too large: it would have about %.3g digits", operation,
                      bits * log10(2));
     }
 }
@@ -162,7 +162,7 @@ Term term_string(Context *context, const Symbol *symbol, const char *bytes, size
                    SHAPE_STRING | NODE_ARGUMENTS_REDUCED, SPACE_YOUNG};
     node->words[0] = length;
     node->words[words - 1] = 0;
-    if (length > 0) {
+    if (bytes != NULL) {
         memcpy(&node->words[1], bytes, length);
     }
     return (Term)node;

@@ -1,5 +1,5 @@
 /* Recognises the names of sorts, kinds, constants and variables inside quoted identifiers,
- * where each bracket and comma follows a backquote. */
+ * where each square bracket, brace and comma follows a backquote. */
 #include "core/qid_class.h"
 
 #include <stdbool.h>
@@ -12,7 +12,7 @@ static bool is_escaped(const char *at, const char *end, char character)
 
 static bool at_punctuation(const char *at, const char *end)
 {
-    return end - at >= 2 && at[0] == '`' && strchr("()[]{},", at[1]) != NULL;
+    return end - at >= 2 && at[0] == '`' && strchr("[]{},", at[1]) != NULL;
 }
 
 /* sort: word ( `{ sort ( `, sort )* `} )*
@@ -23,7 +23,7 @@ static const char *skip_sort(const char *at, const char *end)
     for (;;) {
         const char *word = at;
         for (; at < end && !at_punctuation(at, end); at++) {
-            if (*at == '.' || *at == ':' || *at == '"') {
+            if (*at == '.' || *at == ':') {
                 return NULL;
             }
         }

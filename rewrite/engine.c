@@ -80,12 +80,12 @@ static void recover(void *data)
     Context *context = engine->context;
     engine_pop_solvers(engine, entry->solver_count);
     char *message = context->failure_message;
-    static const char culprit[] = ", while reducing `";
+    static const char culprit[] = ", while reducing '";
     bool exhausted = context->failure == FAILURE_DEPTH || context->failure == FAILURE_MEMORY ||
                      context->failure == FAILURE_TIMEOUT;
     if (exhausted && engine->current != NULL && strstr(message, culprit) == NULL) {
         size_t length = strlen(message);
-        snprintf(message + length, FAILURE_MESSAGE_SIZE - length, "%s%s`", culprit,
+        snprintf(message + length, FAILURE_MESSAGE_SIZE - length, "%s%s'", culprit,
                  engine->current->name->text);
     }
     engine->current = NULL;
@@ -176,10 +176,11 @@ Matcher *engine_new_matcher(Engine *engine, Arena *arena)
     return matcher_new(arena, engine->program->has_memberships ? refine : NULL, engine);
 }
 
-Solver *engine_push_solver(Engine *engine, const Statement *statement, bool extension)
+Solver *engine_push_solver(Engine *engine, const Statement *statement, bool extension,
+                           const Pattern *left)
 {
     VECTOR_RESERVE(engine->arena, &engine->solvers, engine->solvers.count + 1);
-    Solver *solver = solver_pool_take(&engine->pool, statement, extension);
+    Solver *solver = solver_pool_take(&engine->pool, statement, extension, left);
     engine->solvers.items[engine->solvers.count++] = solver;
     return solver;
 }

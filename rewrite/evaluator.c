@@ -99,7 +99,7 @@ Term evaluate_builtin(Engine *engine, Operator *op, Term subject)
     Context *context = engine->context;
     unsigned flags = op->builtin_class->flags;
     if (engine->is_fork && (flags & BUILTIN_MAIN_THREAD) != 0) {
-        context_fail(context, FAILURE_ERROR, "`%s` cannot run on several threads; use --threads 1",
+        context_fail(context, FAILURE_ERROR, "'%s' cannot run on several threads; use --threads 1",
                      op->symbol->name->text);
     }
     engine->impure_calls += (flags & BUILTIN_IMPURE) != 0;

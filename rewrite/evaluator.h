@@ -40,6 +40,9 @@ struct Engine {
     struct MemoTable *memo;
     struct CallCache *call_cache;
     struct Enumeration *enumeration; /* where compiled rules send their results */
+    struct BagIndex *bag_index;
+    struct Positions *spare_positions;
+    Table instantiators;    /* the functions of right sides, by statement */
     Table rewriters[2];     /* the functions of single rules: lazy ones, and those that reduce */
     Function *pending;      /* what native code wants tail-called */
     VECTOR(uint32_t) calls; /* by function: recent entries in the VM */
@@ -119,12 +122,15 @@ Term interpret_statement(Engine *engine, const Statement *statement, Term subjec
 Term interpret_argument_sorts(Engine *engine, Term term);
 Term interpret_sort(Engine *engine, Term term);
 
-/* A solver from the engine's pool, on top of `solvers`. Neither collects. */
-Solver *engine_push_solver(Engine *engine, const Statement *statement, bool extension);
+/* A solver from the engine's pool, on top of `solvers`. `left` is the statement's left side
+ * if it has been compiled already, and otherwise NULL. Neither collects. */
+Solver *engine_push_solver(Engine *engine, const Statement *statement, bool extension,
+                           const Pattern *left);
 void engine_pop_solvers(Engine *engine, size_t remaining);
 
 /* Neither collects. A solver goes back to the pool that it came from. */
-Solver *solver_pool_take(SolverPool *pool, const Statement *statement, bool extension);
+Solver *solver_pool_take(SolverPool *pool, const Statement *statement, bool extension,
+                         const Pattern *left);
 void solver_pool_return(Solver *solver);
 
 /* `solver_next`, from inside the engine. */

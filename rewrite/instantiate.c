@@ -3,6 +3,7 @@
 
 #include "core/compare.h"
 #include "core/construct.h"
+#include "rewrite/vm/vm.h"
 
 /* Finding repeats is quadratic in the depth, so it stops after this many subterms. */
 enum { MOST_SUBTERMS = 2000 };
@@ -149,14 +150,28 @@ Term solver_apply(Solver *solver)
 Term solver_apply_eagerly(Solver *solver)
 {
     Engine *engine = solver->engine;
+    const Statement *statement = solver->plan->statement;
+    if (statement->type == STATEMENT_RULE && (statement->flags & STATEMENT_UNBOUND) == 0 &&
+        !engine_interprets(engine) && matcher_matched_whole(solver->matcher)) {
+        return vm_instantiate(engine, statement, solver->bindings);
+    }
     if (engine->runtime->observer != NULL) {
         solver_apply(solver);
     } else {
         engine->context->rewrites++;
     }
     /* Inside a lazy operator's remainder, the right side is a lazy argument too. */
-    Term right = solver->plan->statement->right;
+    Term right = statement->right;
     bool is_lazy = !matcher_matched_whole(solver->matcher) &&
                    !operator_is_eager(program_operator_of(engine->program, *solver->subject), 0);
     return in_context(solver, (is_lazy ? substitute : evaluate_below_top)(solver, right));
+}
+
+Term solver_apply_reduced(Solver *solver)
+{
+    Entry entry;
+    engine_enter(solver->engine, &entry);
+    Term result = evaluate(solver->engine, solver_apply_eagerly(solver));
+    engine_leave(&entry);
+    return result;
 }

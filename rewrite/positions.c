@@ -1,11 +1,12 @@
-/* Finding and rebuilding positions. An integer counts as the term that it stands for: 3 is
- * s^3(0), whose one argument is 0, and -3 is -(3). */
+/* Finding and rebuilding positions. */
 #include "rewrite/positions.h"
 
 #include "core/collection.h"
 #include "core/compare.h"
-#include "core/construct.h"
 #include "core/literal.h"
+#include "core/position.h"
+
+enum { THOROUGH_POSITIONS = 16 };
 
 void positions_init(Positions *positions, Arena *arena, Engine *engine)
 {
@@ -26,25 +27,34 @@ void positions_start(Positions *positions, Term term)
     }
 }
 
-static bool integers_have_rules(const Program *program)
+static bool has_rules_below(const Engine *engine, const Node *node)
 {
-    const Signature *signature = program->signature;
-    return signature->zero != NULL &&
-           (program->operators[signature->zero->id].rules.count > 0 ||
-            program->operators[signature->successor->id].rules.count > 0);
+    context_check_stack(engine->context);
+    const bool *has_rules = engine->program->has_rules;
+    bool is_tree = (node->flags & NODE_SHAPE_MASK) == SHAPE_TREE;
+    for (size_t i = 0; i < node->size; i++) {
+        if (term_is_small(node->words[i]) || node->words[i] == TERM_NONE) {
+            continue;
+        }
+        const Node *child = term_node(node->words[i]);
+        if ((has_rules[child->symbol] && !(is_tree && child->symbol == node->symbol)) ||
+            (child->size > 0 && (child->flags & NODE_SHAPE_MASK) < SHAPE_VARIABLE &&
+             has_rules_below(engine, child))) {
+            return true;
+        }
+    }
+    return false;
 }
 
-static Term integer_argument(Engine *engine, Term integer)
+/* Only a `thorough` look goes below the top, since doing so at every level is quadratic. */
+static bool may_hold_redex(const Engine *engine, Term term, bool thorough)
 {
-    IntegerView view;
-    mpz_srcptr value = term_integer_view(integer, &view);
-    if (mpz_sgn(value) >= 0) {
-        return mpz_sgn(value) == 0 ? TERM_NONE
-                                   : term_integer(engine->context, engine->signature, 0);
+    const Program *program = engine->program;
+    if (term_is_integer(term)) {
+        return program->integers_have_rules;
     }
-    mpz_t magnitude;
-    mpz_roinit_n(magnitude, mpz_limbs_read(value), (mp_size_t)mpz_size(value));
-    return term_big_integer(engine->context, engine->signature, magnitude);
+    return program->has_rules[term_node(term)->symbol] ||
+           (thorough ? positions_exist_below(engine, term) : term_arity(term) > 0);
 }
 
 static void expand(Positions *positions, size_t number)
@@ -53,9 +63,10 @@ static void expand(Positions *positions, size_t number)
     Term term = positions->subterms->items[number];
     const Operator *op = program_operator_of(engine->program, term);
     bool is_eager = positions->places.items[number].is_eager;
-    bool into_integers = integers_have_rules(engine->program);
-    Term argument =
-        into_integers && term_is_integer(term) ? integer_argument(engine, term) : TERM_NONE;
+    bool into_integers = engine->program->integers_have_rules;
+    Term argument = into_integers && term_is_integer(term)
+                        ? position_inside_integer(engine->context, engine->signature, term)
+                        : TERM_NONE;
     if (argument != TERM_NONE) {
         add(positions, argument, (Place){number, 0, is_eager});
     }
@@ -65,10 +76,8 @@ static void expand(Positions *positions, size_t number)
     Cursor cursor = cursor_at(term, 0);
     Term previous = TERM_NONE;
     for (size_t i = 0; (argument = cursor_next(&cursor)) != TERM_NONE; i++, previous = argument) {
-        bool is_barren = term_arity(argument) == 0 &&
-                         !(into_integers && term_is_integer(argument)) &&
-                         program_operator_of(engine->program, argument)->rules.count == 0;
-        if (!is_barren && !symbol_is_frozen(op->symbol, i) &&
+        if (may_hold_redex(engine, argument, number < THOROUGH_POSITIONS) &&
+            !symbol_is_frozen(op->symbol, i) &&
             !(may_repeat && i > 0 && term_equal(engine->context, previous, argument))) {
             add(positions, argument, (Place){number, i, is_eager && operator_is_eager(op, i)});
         }
@@ -83,20 +92,6 @@ bool positions_reach(Positions *positions, size_t number)
     return number < positions->places.count;
 }
 
-static Term replace_argument(Engine *engine, Term parent, size_t index, Term replacement)
-{
-    const Signature *signature = engine->signature;
-    if (!term_is_integer(parent)) {
-        return term_replace_argument(engine->context, signature, parent, index, replacement);
-    }
-    if (term_symbol(signature, parent) == signature->minus) {
-        return term_make1(engine->context, signature->minus, replacement);
-    }
-    IntegerView view;
-    Term count = term_big_integer(engine->context, NULL, term_integer_view(parent, &view));
-    return term_iterate(engine->context, signature->successor, count, replacement);
-}
-
 Term positions_rebuild(Positions *positions, size_t number, Term replacement)
 {
     for (;;) {
@@ -108,35 +103,14 @@ Term positions_rebuild(Positions *positions, size_t number, Term replacement)
             return replacement;
         }
         number = place.parent;
-        replacement = replace_argument(positions->engine, positions->subterms->items[number],
-                                       place.argument, replacement);
+        replacement = position_replace_argument(
+            positions->engine->context, positions->engine->signature,
+            positions->subterms->items[number], place.argument, replacement);
     }
-}
-
-static bool has_rules_below(const Engine *engine, const Node *node)
-{
-    context_check_stack(engine->context);
-    for (size_t i = 0; i < node->size; i++) {
-        if (term_is_small(node->words[i]) || node->words[i] == TERM_NONE) {
-            continue;
-        }
-        const Node *child = term_node(node->words[i]);
-        bool is_own_part =
-            (node->flags & NODE_SHAPE_MASK) == SHAPE_TREE && child->symbol == node->symbol;
-        if ((!is_own_part && engine->program->operators[child->symbol].rules.count > 0) ||
-            (child->size > 0 && (child->flags & NODE_SHAPE_MASK) < SHAPE_VARIABLE &&
-             has_rules_below(engine, child))) {
-            return true;
-        }
-    }
-    return false;
 }
 
 bool positions_exist_below(const Engine *engine, Term term)
 {
-    const Program *program = engine->program;
-    const Symbol *minus = engine->signature->minus;
-    return integers_have_rules(program) ||
-           (minus != NULL && program->operators[minus->id].rules.count > 0) ||
+    return engine->program->integers_have_rules ||
            (term_shape(term) < SHAPE_VARIABLE && has_rules_below(engine, term_node(term)));
 }

@@ -17,6 +17,7 @@ typedef struct Positions {
     TermVector *subterms;
     VECTOR(Place) places;
     size_t expanded;
+    struct Positions *next_spare;
 } Positions;
 
 void positions_init(Positions *positions, Arena *arena, Engine *engine);

@@ -163,6 +163,35 @@ static bool integers_have_statements(Program *program)
     return false;
 }
 
+static void note_rules(Program *program, Arena *arena)
+{
+    const Signature *signature = program->signature;
+    program->has_rules = ARENA_ARRAY(arena, bool, signature->symbols.count);
+    for (size_t i = 0; i < signature->symbols.count; i++) {
+        const Symbol *symbol = signature->symbols.items[i];
+        program->has_rules[i] = program->operators[i].rules.count > 0;
+        program->integers_have_rules |=
+            program->has_rules[i] && (symbol == signature->zero || symbol == signature->successor ||
+                                      symbol == signature->minus);
+    }
+}
+
+/* An identity that matching conjures up is taken as reduced, whatever statements there are about
+ * it. Maude does the same, and programs depend on it. */
+static void reduce_identities(Program *program)
+{
+    const Signature *signature = program->signature;
+    for (size_t i = 0; i < signature->symbols.count; i++) {
+        Symbol *symbol = signature->symbols.items[i];
+        if (symbol->identity != TERM_NONE && !term_is_reduced(symbol->identity)) {
+            const Node *node = term_node(symbol->identity);
+            Node *copy = arena_copy(signature->arena, node, node_bytes(node));
+            copy->flags = (copy->flags & ~NODE_SHARED) | NODE_REDUCED;
+            symbol->identity = (Term)copy;
+        }
+    }
+}
+
 static void free_program(void *data)
 {
     Program *program = data;
@@ -193,6 +222,8 @@ Program *program_new(Arena *arena, Runtime *runtime, Specification *specificatio
         describe_operator(program, &program->operators[i]);
         program->has_memberships |= program->operators[i].memberships.count > 0;
     }
+    note_rules(program, arena);
+    reduce_identities(program);
     signature->boxed_integers |= integers_have_statements(program);
     program->plain_booleans = signature->true_term && term_is_reduced(signature->true_term) &&
                               signature->false_term && term_is_reduced(signature->false_term);

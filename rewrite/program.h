@@ -47,6 +47,8 @@ typedef struct Program {
     const Specification *specification;
     const Signature *signature;
     Operator *operators; /* by symbol id */
+    bool *has_rules;     /* likewise */
+    bool integers_have_rules;
     bool has_memberships;
     bool has_rewrite_conditions;
 

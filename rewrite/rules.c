@@ -38,7 +38,7 @@ bool enumeration_solve(Engine *engine, const Statement *rule, Term subject)
     Enumeration *enumeration = engine->enumeration;
     size_t depth = engine->solvers.count;
     bool extension = operator_has_extension(program_operator_of(engine->program, subject));
-    Solver *solver = engine_push_solver(engine, rule, extension);
+    Solver *solver = engine_push_solver(engine, rule, extension, NULL);
     solver_start(solver, subject, NULL);
     while (!enumeration->stopped && solver_advance(solver)) {
         Term result =
@@ -70,18 +70,32 @@ static void visit_position(Engine *engine, Enumeration *enumeration, Term subjec
     roots_pop(engine->context, root);
 }
 
+static void release_positions(void *data)
+{
+    Positions *positions = data;
+    positions_start(positions, TERM_NONE);
+    positions->next_spare = positions->engine->spare_positions;
+    positions->engine->spare_positions = positions;
+}
+
 static void visit_all_positions(Engine *engine, Enumeration *enumeration, Term term)
 {
-    Positions positions;
-    positions_init(&positions, scratch_open(engine->context), engine);
-    positions_start(&positions, term);
-    enumeration->positions = &positions;
-    for (size_t i = 0; !enumeration->stopped && positions_reach(&positions, i); i++) {
-        enumeration->position = i;
-        visit_position(engine, enumeration, positions.subterms->items[i]);
+    Positions *positions = engine->spare_positions;
+    if (positions == NULL) {
+        positions = ARENA_NEW(engine->arena, Positions);
+        positions_init(positions, engine->arena, engine);
     }
-    enumeration->positions = NULL;
-    scratch_close(positions.arena);
+    engine->spare_positions = positions->next_spare;
+    Cleanup cleanup;
+    context_push_cleanup(engine->context, &cleanup, release_positions, positions);
+    positions_start(positions, term);
+    enumeration->positions = positions;
+    for (size_t i = 0; !enumeration->stopped && positions_reach(positions, i); i++) {
+        enumeration->position = i;
+        visit_position(engine, enumeration, positions->subterms->items[i]);
+    }
+    context_pop_cleanup(engine->context);
+    release_positions(positions);
 }
 
 typedef struct Suspended {

@@ -80,8 +80,6 @@ typedef struct Runtime {
     void *observer_data;
     const Enclosure *enclosure; /* the innermost; the observer resets it after a failure */
     bool interpret; /* do that even without an observer, to test compiled code against it */
-
-    uint64_t counter; /* the next value of COUNTER's `counter` */
 } Runtime;
 
 /* Lives as long as `arena`, which must outlive every engine. It starts with no built-ins. */

@@ -29,4 +29,7 @@ Matcher *solver_matcher(const Solver *solver);
  * observer, and returns the subject with the right side in place, not reduced. */
 Term solver_apply(Solver *solver);
 
+/* The normal form of that, found sooner. A rule must be the specification's own. Collects. */
+Term solver_apply_reduced(Solver *solver);
+
 #endif

@@ -60,6 +60,33 @@ static Label *emit_wrong_key(Compiler *compiler, const Layout *layout, Label *ag
     return wrong_key;
 }
 
+static const bool *bound_variables(Compiler *compiler)
+{
+    const TermVector *variables = &compiler->row->statement->variables;
+    bool *bound = ARENA_ARRAY(compiler->scratch, bool, variables->count);
+    for (size_t i = 0; i < variables->count; i++) {
+        bound[i] = is_bound(compiler, variables->items[i]);
+    }
+    return bound;
+}
+
+/* An inner loop skips, through an index, the elements that differ in a bound variable. */
+static void emit_join(Compiler *compiler, const Layout *layout, Term pattern, Register position)
+{
+    Join join = {layout->symbol,
+                 join_key_find(compiler->arena, compiler->signature, pattern,
+                               &compiler->row->statement->variables, bound_variables(compiler))};
+    if (join.key != NULL) {
+        Register operands[] = {layout->subject, position,
+                               binding_value(compiler, join.key->variable)};
+        Primitive skip = {primitive_join, arena_copy(compiler->arena, &join, sizeof join), 0};
+        Instruction move = instruction_on(
+            OP_MOVE, emit_primitive(compiler, skip, operands, 3, (Facts){0}, NULL), NO_REGISTER, 0);
+        move.result = position;
+        emit(compiler, move);
+    }
+}
+
 /* Returns the register of the element's position. */
 static Register match_element(Compiler *compiler, const Layout *layout, Term pattern,
                               const Register *taken, size_t taken_count)
@@ -73,6 +100,9 @@ static Register match_element(Compiler *compiler, const Layout *layout, Term pat
     Label *wrong_key = has_key ? emit_wrong_key(compiler, layout, again) : again;
 
     label_place(compiler, again);
+    if (is_free && !has_key && taken_count > 0) {
+        emit_join(compiler, layout, pattern, position);
+    }
     Instruction next = instruction_on(OP_NEXT, layout->subject, NO_REGISTER, 0);
     Scan scan = {layout->symbol, is_free ? term_symbol(compiler->signature, pattern) : NULL};
     next.result = position;
@@ -96,22 +126,13 @@ static Register match_element(Compiler *compiler, const Layout *layout, Term pat
     return position;
 }
 
-static Plan plan_for(Compiler *compiler, const Layout *layout)
-{
-    const TermVector *variables = &compiler->row->statement->variables;
-    bool *bound = ARENA_ARRAY(compiler->scratch, bool, variables->count);
-    for (size_t i = 0; i < variables->count; i++) {
-        bound[i] = is_bound(compiler, variables->items[i]);
-    }
-    return plan_bag(compiler->scratch, compiler->signature, layout->pattern, variables, bound);
-}
-
 void match_bag(Compiler *compiler, Layout *layout)
 {
     layout_begin(compiler, layout);
     Part *rest = part_new(compiler, layout, primitive_without, layout->symbol);
     Term collector = TERM_NONE;
-    Plan plan = plan_for(compiler, layout);
+    Plan plan = plan_bag(compiler->scratch, compiler->signature, layout->pattern,
+                         &compiler->row->statement->variables, bound_variables(compiler));
     for (const PlanStep *step = plan.items; step < plan.items + plan.count; step++) {
         collector = step->width.most > 1 ? step->pattern : collector;
         for (size_t i = 0; step->width.most == 1 && i < step->multiplicity; i++) {

@@ -5,7 +5,7 @@
 #include "rewrite/compile/ir.h"
 
 /* A new function, not yet compiled, or the one that the operator has for the purpose already.
- * `rule` is for the two rewriting purposes. These two take the program's lock. */
+ * `rule` is for a purpose that is about one rule. These two take the program's lock. */
 Function *function_for(Engine *engine, Operator *op, Purpose purpose, const Statement *rule);
 void function_compile(Engine *engine, Function *function);
 

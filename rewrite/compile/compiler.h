@@ -80,8 +80,9 @@ typedef VECTOR(Goal) GoalVector;
 typedef struct Row {
     const Statement *statement;
     bool is_interpreted;
-    bool needs_matcher; /* for the whole left side, which may not have the function's top */
-    GoalVector heads;   /* goals with a free operator on top, which a switch decides */
+    bool is_in_condition; /* the left side is done */
+    bool needs_matcher;   /* for the whole left side, which may not have the function's top */
+    GoalVector heads;     /* goals with a free operator on top, which a switch decides */
     GoalVector rest;
     GoalVector matched; /* subterms of the left side, for the right side to reuse */
     Binding *bindings;
@@ -216,6 +217,9 @@ bool pattern_is_free(const Compiler *compiler, Term pattern);
 /* Whether the term is reduced, and another is equal to it only by being the same word. */
 bool is_unique_word(const Compiler *compiler, Term term);
 
+size_t occurrences_in(Compiler *compiler, Term term, Term variable);
+bool is_in_condition(Compiler *compiler, Term variable);
+
 Binding *binding_of(const Compiler *compiler, Term variable);
 bool is_bound(const Compiler *compiler, Term variable);
 Register binding_value(Compiler *compiler, Term variable);
@@ -305,6 +309,11 @@ Register *compile_arguments(Compiler *compiler, Term term);
 Register emit_remake(Compiler *compiler, Term term, const Register *arguments);
 Register emit_make(Compiler *compiler, const Symbol *symbol, const Register *operands,
                    size_t count);
+
+/* The bag `rest`, which lacks one element of another, with the term's normal form in its place;
+ * not reduced at the top unless the operator is inert. NO_REGISTER, with nothing emitted, if the
+ * part or the term is of another form. */
+Register compile_exchange(Compiler *compiler, const Symbol *symbol, const Part *rest, Term element);
 
 /* Go to `otherwise` unless the two registers, or the register and the persistent term, hold
  * equal terms. */

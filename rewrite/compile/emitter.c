@@ -52,7 +52,7 @@ void emit_jump(Compiler *compiler, Label *label)
 Register register_new(Compiler *compiler, Facts facts)
 {
     if (compiler->facts.count + 1 >= NO_REGISTER) {
-        context_fail(compiler->context, FAILURE_ERROR, "the statements for `%s` are too large",
+        context_fail(compiler->context, FAILURE_ERROR, "the statements for '%s' are too large",
                      compiler->function->op->symbol->name->text);
     }
     facts.arguments_reduced |= facts.reduced;

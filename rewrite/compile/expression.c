@@ -49,15 +49,50 @@ void emit_return(Compiler *compiler, Register source, int32_t rewrites)
     emit(compiler, instruction_on(opcode, value, NO_REGISTER, rewrites));
 }
 
+/* Whether a term that is made from reduced ones is reduced too. */
+static bool makes_reduced(const Compiler *compiler, const Symbol *symbol)
+{
+    return compiler->program->operators[symbol->id].inert;
+}
+
 Register emit_make(Compiler *compiler, const Symbol *symbol, const Register *operands, size_t count)
 {
-    bool is_final = compiler->program->operators[symbol->id].inert &&
-                    (symbol->identity == TERM_NONE || is_unique_word(compiler, symbol->identity));
+    bool is_final = makes_reduced(compiler, symbol);
     for (size_t i = 0; i < count; i++) {
         is_final &= facts_of(compiler, operands[i]).reduced;
     }
     Primitive make = {is_final ? primitive_make_reduced : primitive_make, symbol, 0};
     return emit_primitive(compiler, make, operands, count, (Facts){.reduced = is_final}, NULL);
+}
+
+/* An element that takes the place of one like it, as in a map, mostly keeps its position. */
+Register compile_exchange(Compiler *compiler, const Symbol *symbol, const Part *rest, Term element)
+{
+    if (rest == NULL || rest->primitive.function != primitive_without ||
+        rest->primitive.data != symbol || rest->operands.count != 2 ||
+        !pattern_is_free(compiler, element) ||
+        !facts_of(compiler, rest->operands.items[0]).reduced) {
+        return NO_REGISTER;
+    }
+    Register operands[] = {rest->operands.items[0], rest->operands.items[1],
+                           compile_value(compiler, element)};
+    bool is_final = makes_reduced(compiler, symbol);
+    Primitive exchange = {is_final ? primitive_exchange_reduced : primitive_exchange, symbol, 0};
+    return emit_primitive(compiler, exchange, operands, 3, (Facts){.reduced = is_final}, NULL);
+}
+
+static Register compile_update(Compiler *compiler, Term term)
+{
+    Register updated = NO_REGISTER;
+    for (size_t i = 0; term_arity(term) == 2 && updated == NO_REGISTER && i < 2; i++) {
+        Term rest = term_argument(term, i);
+        if (term_is_variable(rest)) {
+            updated =
+                compile_exchange(compiler, term_symbol(compiler->signature, term),
+                                 binding_of(compiler, rest)->part, term_argument(term, 1 - i));
+        }
+    }
+    return updated;
 }
 
 Register emit_remake(Compiler *compiler, Term term, const Register *arguments)
@@ -258,6 +293,8 @@ Register compile_value(Compiler *compiler, Term term)
     }
     if (operator_of(compiler, term)->control == CONTROL_BRANCH) {
         value = compile_branch(compiler, term);
+    } else if ((value = compile_update(compiler, term)) != NO_REGISTER) {
+        value = emit_evaluate(compiler, value);
     } else if ((value = compile_arithmetic(compiler, term)) == NO_REGISTER) {
         Register *arguments = compile_arguments(compiler, term);
         const void *key = key_of(compiler, term);
@@ -309,6 +346,7 @@ void compile_return(Compiler *compiler, Term term, int32_t rewrites)
     if (value == NO_REGISTER && (op->inert || has_plain_outcomes(compiler, op))) {
         value = compile_value(compiler, term);
     }
+    value = value != NO_REGISTER ? value : compile_update(compiler, term);
     if (value == NO_REGISTER && (value = compile_arithmetic(compiler, term)) == NO_REGISTER) {
         Register *arguments = compile_arguments(compiler, term);
         value = known_find(compiler, key_of(compiler, term), arguments, term_arity(term));

@@ -145,26 +145,43 @@ static void compile_reducer(Compiler *compiler, Operator *op)
     emit_return(compiler, compiler->subject, 0);
 }
 
+static void compile_right_side(Compiler *compiler, const Statement *statement)
+{
+    Row *row = compiler->row = row_new(compiler, statement);
+    for (size_t i = 0; i < statement->variables.count; i++) {
+        row->bindings[i].value = compiler->arguments[i];
+    }
+    if (row->is_interpreted) {
+        emit_return(compiler, compile_lazily(compiler, statement->right), 1);
+    } else {
+        compile_return(compiler, statement->right, 1);
+    }
+}
+
 static void compile_body(Compiler *compiler)
 {
     Function *function = compiler->function;
     Operator *op = function->op;
     compiler->subject = NO_REGISTER;
-    if (function->purpose != PURPOSE_REDUCE || op->takes_subject) {
-        compiler->subject =
-            register_new(compiler, (Facts){NULL, function->purpose != PURPOSE_REDUCE, true});
+    bool reduces = function->purpose == PURPOSE_REDUCE;
+    if (reduces ? op->takes_subject : function->purpose != PURPOSE_INSTANTIATE) {
+        compiler->subject = register_new(compiler, (Facts){NULL, !reduces, true});
     } else {
         compiler->arguments = ARENA_ARRAY(compiler->scratch, Register, function->arity);
         for (size_t i = 0; i < function->arity; i++) {
             compiler->arguments[i] =
-                register_new(compiler, (Facts){.reduced = operator_is_eager(op, i)});
+                register_new(compiler, (Facts){.reduced = reduces && operator_is_eager(op, i)});
         }
     }
     Instruction enter = instruction(OP_ENTER);
     enter.function = function;
     emit(compiler, enter);
-    if (function->purpose == PURPOSE_REDUCE) {
+    if (reduces) {
         compile_reducer(compiler, op);
+        return;
+    }
+    if (function->purpose == PURPOSE_INSTANTIATE) {
+        compile_right_side(compiler, function->rule);
         return;
     }
     if (function->purpose == PURPOSE_ENUMERATE) {
@@ -230,7 +247,9 @@ Function *function_for_locked(Program *program, Operator *op, Purpose purpose,
     function->purpose = purpose;
     function->op = op;
     function->rule = rule;
-    function->arity = purpose == PURPOSE_REDUCE && !op->takes_subject ? op->symbol->arity : 1;
+    function->arity = purpose == PURPOSE_INSTANTIATE                    ? rule->variables.count
+                      : purpose == PURPOSE_REDUCE && !op->takes_subject ? op->symbol->arity
+                                                                        : 1;
     function->number = program->functions.count;
     function->compile_stub = (Instruction){.opcode = OP_COMPILE, .function = function};
     function->wrapper_stub = (Instruction){.opcode = OP_WRAPPER, .function = function};

@@ -177,6 +177,7 @@ typedef struct Instruction {
 typedef enum Purpose {
     PURPOSE_REDUCE,        /* returns the normal form of the operator applied to the arguments */
     PURPOSE_ENUMERATE,     /* delivers every result of the operator's rules on the subject */
+    PURPOSE_INSTANTIATE,   /* returns the normal form of one right side, given its variables */
     PURPOSE_REWRITE,       /* returns the first result of one rule, reduced, or NO_RESULT */
     PURPOSE_REWRITE_LAZILY /* likewise, not reduced */
 } Purpose;
@@ -196,7 +197,7 @@ struct Function {
 
     Purpose purpose;
     Operator *op;
-    const Statement *rule; /* for the two rewriting purposes */
+    const Statement *rule; /* for the last three purposes */
     size_t arity;
     size_t number; /* in the program's `functions` */
 

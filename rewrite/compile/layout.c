@@ -2,8 +2,6 @@
  * exactly one element, or be a fresh variable that takes any number of them. */
 #include "rewrite/compile/compiler.h"
 
-#include "core/compare.h"
-
 bool sort_is_elementwise(const Symbol *symbol, const Sort *sort)
 {
     for (size_t i = 0; i < symbol->declarations.count; i++) {
@@ -14,15 +12,6 @@ bool sort_is_elementwise(const Symbol *symbol, const Sort *sort)
         }
     }
     return sort->covers[symbol_result_sort2(symbol, sort->id, sort->id)];
-}
-
-static size_t occurrences_in(Compiler *compiler, Term term, Term variable)
-{
-    size_t count = term_is_variable(term) && term_equal(compiler->context, term, variable);
-    for (size_t i = 0; i < term_arity(term); i++) {
-        count += occurrences_in(compiler, term_argument(term, i), variable);
-    }
-    return count;
 }
 
 static bool find_piece(Compiler *compiler, const Layout *layout, Term pattern, Piece *piece)
@@ -57,6 +46,10 @@ bool layout_find(Compiler *compiler, Goal goal, bool extends, Layout *layout)
     for (size_t i = 0; i < term_arity(goal.pattern); i++) {
         Piece piece;
         if (!find_piece(compiler, layout, term_argument(goal.pattern, i), &piece)) {
+            return false;
+        }
+        /* Neighbouring parts share out a stretch in an order that is the matcher's business. */
+        if (i > 0 && piece.is_part && layout->pieces.items[i - 1].is_part) {
             return false;
         }
         VECTOR_PUSH(compiler->scratch, &layout->pieces, piece);

@@ -210,6 +210,53 @@ static void require_duplicates(Compiler *compiler, Goal goal)
     }
 }
 
+size_t occurrences_in(Compiler *compiler, Term term, Term variable)
+{
+    size_t count = term_is_variable(term) && term_equal(compiler->context, term, variable);
+    for (size_t i = 0; i < term_arity(term); i++) {
+        count += occurrences_in(compiler, term_argument(term, i), variable);
+    }
+    return count;
+}
+
+bool is_in_condition(Compiler *compiler, Term variable)
+{
+    const Condition *condition = &compiler->row->statement->condition;
+    for (size_t i = 0; i < condition->count; i++) {
+        const Fragment *fragment = &condition->items[i];
+        if (occurrences_in(compiler, fragment->left, variable) > 0 ||
+            (fragment->right != TERM_NONE &&
+             occurrences_in(compiler, fragment->right, variable) > 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The left side of an equation or membership needs only the solutions that the rest of the
+ * statement can tell apart. */
+static const Pattern *compile_subproblem(Compiler *compiler, const Statement *problem,
+                                         size_t given_count, bool extends)
+{
+    const Statement *statement = compiler->row->statement;
+    const TermVector *variables = &problem->variables;
+    bool *bound = ARENA_ARRAY(compiler->scratch, bool, variables->count);
+    bool *tested = ARENA_ARRAY(compiler->scratch, bool, variables->count);
+    for (size_t i = 0; i < variables->count; i++) {
+        Term variable = variables->items[i];
+        bound[i] = i < given_count;
+        tested[i] = is_in_condition(compiler, variable) ||
+                    occurrences_in(compiler, statement->left, variable) >
+                        occurrences_in(compiler, problem->left, variable);
+    }
+    if (statement->type == STATEMENT_RULE || compiler->row->is_in_condition) {
+        return pattern_compile(compiler->arena, compiler->signature, problem->left, variables,
+                               bound, extends);
+    }
+    return pattern_compile_greedy(compiler->arena, compiler->signature, problem->left, variables,
+                                  bound, tested, extends);
+}
+
 /* A solver for the pattern alone. Its values are not known to be reduced, since it may make
  * new terms out of the subject's parts. */
 void match_generally(Compiler *compiler, Goal goal, bool extends)
@@ -217,12 +264,12 @@ void match_generally(Compiler *compiler, Goal goal, bool extends)
     Row *row = compiler->row;
     Register *operands = NULL;
     Subproblem *problem = ARENA_NEW(compiler->arena, Subproblem);
-    problem->extends = extends;
     problem->statement = (Statement){.type = STATEMENT_EQUATION, .left = goal.pattern};
     TermVector *variables = &problem->statement.variables;
     *variables = template_new(compiler, goal.pattern, &operands)->variables;
     size_t given_count = variables->count;
     variables_collect(compiler->arena, variables, goal.pattern);
+    problem->pattern = compile_subproblem(compiler, &problem->statement, given_count, extends);
     operands[given_count] = goal.subject;
     Register solver = emit_primitive(compiler, (Primitive){primitive_match_start, problem, 0},
                                      operands, given_count + 1, (Facts){0}, NULL);

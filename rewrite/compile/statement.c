@@ -49,6 +49,11 @@ static Register compile_in_context(Compiler *compiler, bool lazily)
     const Row *row = compiler->row;
     const Operator *op = compiler->function->op;
     Term right = row->statement->right;
+    Register exchanged =
+        lazily ? NO_REGISTER : compile_exchange(compiler, op->symbol, row->before, right);
+    if (exchanged != NO_REGISTER) {
+        return exchanged;
+    }
     bool merges =
         !lazily && row->extends && term_has_symbol(right, op->symbol) && term_arity(right) > 0;
     const Register *arguments = merges ? compile_arguments(compiler, right) : NULL;
@@ -146,21 +151,13 @@ static const Sort *greedy_collector(Compiler *compiler, Goal goal)
         (layout.symbol->flags & OPERATOR_COMM) == 0) {
         return NULL;
     }
-    TermVector tested = {0};
-    for (size_t i = 0; i < statement->condition.count; i++) {
-        const Fragment *fragment = &statement->condition.items[i];
-        variables_collect(compiler->scratch, &tested, fragment->left);
-        if (fragment->right != TERM_NONE) {
-            variables_collect(compiler->scratch, &tested, fragment->right);
-        }
-    }
     const Piece *collector = layout.pieces.items;
     while (!collector->is_part) {
         collector++;
     }
     const Sort *sort = term_sort(compiler->signature, collector->pattern);
     bool is_greedy =
-        variables_find(&tested, collector->pattern) < 0 && sort_is_elementwise(layout.symbol, sort);
+        !is_in_condition(compiler, collector->pattern) && sort_is_elementwise(layout.symbol, sort);
     return is_greedy ? sort : NULL;
 }
 
@@ -200,6 +197,7 @@ void compile_statement(Compiler *compiler, Row *row, Label *otherwise)
         match_generally(compiler, goal, false);
     }
     match_goals(compiler, row->rest.items, row->rest.count);
+    row->is_in_condition = true;
     for (size_t i = 0; i < statement->condition.count; i++) {
         compile_fragment(compiler, &statement->condition.items[i]);
     }

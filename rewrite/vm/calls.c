@@ -94,6 +94,17 @@ Term vm_apply_rule(Engine *engine, const Statement *rule, Term subject, bool red
     return result == NO_RESULT ? TERM_NONE : result;
 }
 
+Term vm_instantiate(Engine *engine, const Statement *rule, const Term *bindings)
+{
+    Function *function = table_get(&engine->instantiators, (uintptr_t)rule);
+    if (function == NULL) {
+        function = function_for(engine, program_operator_of(engine->program, rule->left),
+                                PURPOSE_INSTANTIATE, rule);
+        table_put(engine->arena, &engine->instantiators, (uintptr_t)rule, function);
+    }
+    return call(engine, function->entry, bindings, function->arity);
+}
+
 void vm_safe_point(Context *context, Term *frame, Function *function)
 {
     Engine *engine = context->engine;

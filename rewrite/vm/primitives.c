@@ -148,13 +148,43 @@ Term primitive_seek(Engine *engine, const void *data, Term *operands, size_t cou
     return term_small((intptr_t)position - 1);
 }
 
+Term primitive_join(Engine *engine, const void *data, Term *operands, size_t count)
+{
+    const Join *join = data;
+    if (view_size(join->symbol, operands[0]) < INDEX_THRESHOLD) {
+        return operands[1];
+    }
+    if (engine->bag_index == NULL) {
+        engine->bag_index = bag_index_new(engine->arena);
+    }
+    size_t start = as_size(operands[1]) + 1;
+    return term_small(
+        (intptr_t)bag_index_seek(engine->bag_index, join->key, operands[0], operands[2], start) -
+        1);
+}
+
+Term primitive_exchange(Engine *engine, const void *data, Term *operands, size_t count)
+{
+    if (!term_has_symbol(operands[0], data)) {
+        return operands[2];
+    }
+    return term_replace_argument(engine->context, engine->signature, operands[0],
+                                 as_size(operands[1]), operands[2]);
+}
+
+Term primitive_exchange_reduced(Engine *engine, const void *data, Term *operands, size_t count)
+{
+    Term term = primitive_exchange(engine, data, operands, count);
+    return term_is_reduced(term) ? term : mark_reduced(engine->context, term);
+}
+
 Term primitive_match_start(Engine *engine, const void *data, Term *operands, size_t count)
 {
     const Subproblem *problem = data;
     Term subject = operands[count - 1];
     operands[count - 1] = TERM_NONE;
     roots_push(engine->context, problem->statement.variables.count); /* the unbound ones */
-    solver_start(engine_push_solver(engine, &problem->statement, problem->extends), subject,
+    solver_start(engine_push_solver(engine, &problem->statement, false, problem->pattern), subject,
                  operands);
     return term_small((intptr_t)engine->solvers.count - 1);
 }

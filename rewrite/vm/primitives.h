@@ -4,6 +4,8 @@
 #define REWRITE_VM_PRIMITIVES_H
 
 #include "rewrite/compile/ir.h"
+#include "rewrite/match/index.h"
+#include "rewrite/match/match.h"
 
 typedef Term PrimitiveBody(Engine *engine, const void *data, Term *operands, size_t count);
 
@@ -33,10 +35,16 @@ typedef struct Seek {
     size_t key_length;
 } Seek;
 
+/* A key that the order of the bag does not help to find. */
+typedef struct Join {
+    const Symbol *symbol;
+    const JoinKey *key;
+} Join;
+
 /* A pattern for the general matcher. Its variables that are bound already come first. */
 typedef struct Subproblem {
     Statement statement;
-    bool extends;
+    const Pattern *pattern;
 } Subproblem;
 
 /* Symbol; arguments, where TERM_NONE is skipped; the term. */
@@ -61,6 +69,11 @@ PrimitiveBody primitive_slice;
 PrimitiveBody primitive_without;
 /* Seek; large bag, values; the position before the first candidate. */
 PrimitiveBody primitive_seek;
+/* Join; bag, position, value; the position before the next element that may have the value. */
+PrimitiveBody primitive_join;
+/* Symbol; bag, position, element; the bag with that element instead. */
+PrimitiveBody primitive_exchange;
+PrimitiveBody primitive_exchange_reduced;
 
 /* Subproblem; values, subject; the number of a new solver, the operand of the next four. */
 PrimitiveBody primitive_match_start;

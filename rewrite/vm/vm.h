@@ -14,6 +14,9 @@ void vm_enumerate(Engine *engine, Operator *op, Term subject);
 /* As `rule_apply_first`, on a reduced term. */
 Term vm_apply_rule(Engine *engine, const Statement *rule, Term subject, bool reduce);
 
+/* The normal form of the right side of a rule of the specification. Counts a rewrite. */
+Term vm_instantiate(Engine *engine, const Statement *rule, const Term *bindings);
+
 /* Runs the code at `start` on the arguments in `frame`, which is at the top of the root stack.
  * The slot before the frame is overwritten. */
 Term vm_run(Engine *engine, const Instruction *start, Term *frame);
