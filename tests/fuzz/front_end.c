@@ -1,6 +1,9 @@
 /* A libFuzzer target for the front end: decoding, reading, entering modules and views, parsing
  * terms, printing them and rendering diagnostics. No command is run, so an input can neither
- * touch a file nor rewrite for ever. */
+ * touch a file nor rewrite for ever.
+ *
+ * Reading the library costs far more than most inputs do, so many inputs share an interpreter.
+ * A crash that does not recur with its input alone depends on a module from an earlier one. */
 #include "modules/show.h"
 #include "parser/encoding.h"
 #include "parser/mixfix.h"
@@ -9,13 +12,12 @@
 
 #include <string.h>
 
-enum { MEMORY_LIMIT = 512 << 20, SECONDS_FOR_AN_ITEM = 2 };
+enum { MEMORY_LIMIT = 512 << 20, SECONDS_FOR_AN_ITEM = 5, INPUTS_FOR_AN_INTERPRETER = 500 };
 
 typedef struct Session {
     Interpreter *interpreter;
     const char *bytes;
     size_t size;
-    Source source;
     Reader *reader;
     bool goes_on;
 } Session;
@@ -31,8 +33,9 @@ static void open_reader(Context *context, void *data)
     Session *session = data;
     Text text = {.arena = session->interpreter->arena};
     decoder_run(&(Decoder){0}, &text, session->bytes, session->size, true);
-    session->source = (Source){"fuzz.maude", text_string(&text), text.length, 1};
-    session->reader = reader_new(text.arena, &session->source, NULL);
+    Source *source = ARENA_NEW(text.arena, Source);
+    *source = (Source){"fuzz.maude", text_string(&text), text.length, 1};
+    session->reader = reader_new(text.arena, source, NULL);
     session->goes_on = true;
 }
 
@@ -114,18 +117,21 @@ static void read_item(Context *context, void *data)
 /* NOLINTNEXTLINE(readability-identifier-naming): libFuzzer chooses the name. */
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
-    InterpreterOptions options = {.output = {.sink = discard},
-                                  .memory_limit = MEMORY_LIMIT,
-                                  .timeout = SECONDS_FOR_AN_ITEM,
-                                  .threads = 1};
-    Session session = {interpreter_new(&options), (const char *)bytes, size, {0}, NULL, false};
-    if (session.interpreter == NULL) {
-        return 0;
+    static Interpreter *interpreter;
+    static size_t inputs;
+    if (inputs++ % INPUTS_FOR_AN_INTERPRETER == 0) {
+        if (interpreter != NULL) {
+            interpreter_free(interpreter);
+        }
+        interpreter = interpreter_new(&(InterpreterOptions){.output = {.sink = discard},
+                                                            .memory_limit = MEMORY_LIMIT,
+                                                            .timeout = SECONDS_FOR_AN_ITEM,
+                                                            .threads = 1});
     }
-    interpreter_try(session.interpreter, open_reader, &session);
+    Session session = {.interpreter = interpreter, .bytes = (const char *)bytes, .size = size};
+    interpreter_try(interpreter, open_reader, &session);
     while (session.goes_on &&
-           interpreter_try(session.interpreter, read_item, &session) != FAILURE_TIMEOUT) {
+           interpreter_try(interpreter, read_item, &session) != FAILURE_TIMEOUT) {
     }
-    interpreter_free(session.interpreter);
     return 0;
 }
