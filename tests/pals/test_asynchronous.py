@@ -5,7 +5,7 @@ from itertools import product
 from random import Random
 
 from ensembles import Ensemble
-from support import SCALE, numbers, results, run, searches, spell, values
+from transcripts import SCALE, numbers, results, run, searches, spell, values
 
 Bounds = tuple[int, int, int, int]
 

@@ -8,7 +8,7 @@ from itertools import product
 from random import Random
 
 from ensembles import Ensemble, Values
-from support import PROGRAM, SCALE, numbers, results, run, spell
+from transcripts import PROGRAM, SCALE, numbers, results, run, spell
 
 
 def meta_tuple(items: Values) -> str:

@@ -6,7 +6,7 @@ from itertools import combinations, product
 from random import Random
 from xml.etree import ElementTree
 
-from support import SCALE, results, run
+from transcripts import SCALE, results, run
 
 Point = tuple[int, int]
 Tables = tuple[frozenset[int] | None, ...]  # None for a failed node
@@ -46,8 +46,8 @@ def simulate(points: list[Point], reach: int) -> tuple[int, int]:
     found, pending, transitions = {start}, [start], 0
     while pending:
         tables, senders = pending.pop()
-        fates = [[None] if old is None else [None, table(node, senders)]
-                 for node, old in enumerate(tables)]
+        fates: list[Tables] = [(None,) if old is None else (None, table(node, senders))
+                               for node, old in enumerate(tables)]
         successors = {(new, frozenset(node for node in heard if new[node] is not None))
                       for new in product(*fates)}
         transitions += len(successors)
