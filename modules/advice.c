@@ -1,6 +1,7 @@
 /* Advice about a name that is not known: which module to import, or which file to load. */
 #include "core/text.h"
 #include "modules/assemble.h"
+#include "modules/wire.h"
 #include "parser/notation.h"
 #include "parser/spelling.h"
 
@@ -36,11 +37,15 @@ void catalog_report_missing(Database *database, const Catalog *catalog, const Na
         .span = span,
         .message = arena_format(scratch, "there is no %s '%s'", catalog->noun, name->text)};
     const char *file = file_with(database, catalog, name);
+    const char *generated =
+        catalog == &database->modules ? wire_theory_advice(scratch, name) : NULL;
     if (catalog == &database->views && is_defined(&database->modules, name)) {
         diagnostic.note = "that is a module, and a parameter is instantiated with a view";
     }
     if (file != NULL) {
         diagnostic.help = arena_format(scratch, "add the line 'load %s' before this", file);
+    } else if (generated != NULL) {
+        diagnostic.help = generated;
     } else if (spelling.best != NULL) {
         diagnostic.help = arena_format(scratch, "did you mean '%s'?", spelling.best);
     } else if (catalog == &database->views) {

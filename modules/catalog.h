@@ -34,6 +34,8 @@ typedef struct Entry {
     Resource *value; /* the Module or View, once elaborated and while it is not stale */
     bool is_listed;
     bool is_in_progress;
+    bool replaces_library;
+    const Name *culprit; /* of a library entry that failed: the replacement that it could not use */
     uint64_t failed_revision; /* when its elaboration last failed, or 0 */
 } Entry;
 
@@ -59,6 +61,8 @@ struct Database {
     VECTOR(Loadable) loadables;
     AutomaticImports automatic;
     AutomaticImports object_automatic;
+    bool has_replaced_library; /* some entry replaces one of the library */
+    const Name *suspect;       /* the latest such entry that was imported */
     uint64_t generation;
     uint64_t revision; /* changes only when something that failed might now succeed */
     uint64_t mark;     /* the latest value of a module's `mark` */

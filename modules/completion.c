@@ -8,7 +8,7 @@
  *
  * An object on the left side is a pattern; the objects with the same identifier on the right side
  * and in the condition are its later states. Other objects are new, and stay as written. If the
- * statement uses its class or attribute-set variables in some other way, its author is taken to
+ * statement uses an attribute-set variable in some other way, its author is taken to
  * be in control, and nothing is changed. */
 #include "core/collection.h"
 #include "core/compare.h"
@@ -30,6 +30,7 @@ typedef struct Object {
     Occurrence pattern;
     Term written_class; /* of the pattern */
     size_t later_states;
+    bool is_ignored; /* its pattern is no plain object, so it stays as written */
 } Object;
 
 typedef enum Role { ROLE_PATTERN, ROLE_SUBJECT, ROLE_CONDITION_PATTERN } Role;
@@ -44,7 +45,7 @@ typedef struct Completer {
     const Sort *attribute_sort;
     VECTOR(Object) objects;
     TermVector variables; /* each occurrence of each */
-    bool is_refused;
+    const char *refusal;  /* why the statement stays as written, or NULL */
 } Completer;
 
 static bool has_attribute(const Completer *completer, const Occurrence *occurrence, Term attribute)
@@ -94,7 +95,7 @@ static bool take_apart(Completer *completer, Term object, Occurrence *occurrence
     return is_class(completer, occurrence->class_name);
 }
 
-static Object *find_object(Completer *completer, Term object)
+static Object *find_any_object(Completer *completer, Term object)
 {
     for (size_t i = 0; i < completer->objects.count; i++) {
         if (term_equal(completer->context, completer->objects.items[i].identifier,
@@ -105,6 +106,14 @@ static Object *find_object(Completer *completer, Term object)
     return NULL;
 }
 
+/* The object to be completed that `term` is a state of, or NULL. */
+static Object *find_object(Completer *completer, Term term)
+{
+    Object *object =
+        term_has_symbol(term, completer->constructor) ? find_any_object(completer, term) : NULL;
+    return object != NULL && !object->is_ignored ? object : NULL;
+}
+
 static bool same_or_none(const Completer *completer, Term left, Term right)
 {
     return left == TERM_NONE || right == TERM_NONE ? left == right
@@ -113,19 +122,21 @@ static bool same_or_none(const Completer *completer, Term left, Term right)
 
 static void note_object(Completer *completer, Term term, Role role)
 {
-    Object *known = find_object(completer, term);
-    if (known == NULL && role != ROLE_PATTERN) {
-        return;
-    }
+    Object *known = find_any_object(completer, term);
     Occurrence occurrence;
-    if (!take_apart(completer, term, &occurrence) || (known != NULL && role != ROLE_SUBJECT)) {
-        completer->is_refused = true;
-    } else if (known == NULL) {
-        VECTOR_PUSH(completer->scratch, &completer->objects,
-                    (Object){term_argument(term, 0), occurrence, occurrence.class_name, 0});
+    bool is_plain = take_apart(completer, term, &occurrence);
+    if (known == NULL && role == ROLE_PATTERN) {
+        VECTOR_PUSH(
+            completer->scratch, &completer->objects,
+            (Object){term_argument(term, 0), occurrence, occurrence.class_name, 0, !is_plain});
+    } else if (known == NULL || known->is_ignored) {
+        return;
+    } else if (role != ROLE_SUBJECT) {
+        completer->refusal = "two of its patterns are for the same object";
+    } else if (!is_plain || !same_or_none(completer, known->pattern.rest, occurrence.rest)) {
+        completer->refusal = "it sets the other attributes of an object itself";
     } else {
         known->later_states++;
-        completer->is_refused |= !same_or_none(completer, known->pattern.rest, occurrence.rest);
     }
 }
 
@@ -178,8 +189,7 @@ static void widen_patterns(Completer *completer, Term term)
         return;
     }
     context_check_stack(completer->context);
-    Object *object =
-        term_has_symbol(term, completer->constructor) ? find_object(completer, term) : NULL;
+    Object *object = find_object(completer, term);
     Occurrence occurrence = {0};
     if (object != NULL) {
         take_apart(completer, term, &occurrence);
@@ -229,8 +239,7 @@ static Term rebuild(Completer *completer, Term term)
         return term;
     }
     context_check_stack(completer->context);
-    const Object *object =
-        term_has_symbol(term, completer->constructor) ? find_object(completer, term) : NULL;
+    const Object *object = find_object(completer, term);
     if (object != NULL) {
         return rebuild_object(completer, term, object);
     }
@@ -253,15 +262,26 @@ static bool may_complete(Completer *completer, const Statement *statement)
                fragment->type == FRAGMENT_REWRITE ? ROLE_CONDITION_PATTERN : ROLE_SUBJECT);
     }
     for (size_t i = 0; i < completer->objects.count; i++) {
-        completer->is_refused |= is_used_elsewhere(completer, &completer->objects.items[i]);
+        const Object *object = &completer->objects.items[i];
+        if (!object->is_ignored && is_used_elsewhere(completer, object)) {
+            completer->refusal = "it uses the other attributes of an object elsewhere";
+        }
     }
-    return !completer->is_refused && completer->objects.count > 0;
+    if (completer->refusal != NULL) {
+        report_advice(completer->context, statement->span,
+                      "this statement applies only to objects exactly as written, because %s",
+                      completer->refusal);
+    }
+    return completer->refusal == NULL && completer->objects.count > 0;
 }
 
 static void complete(Completer *completer, Statement *statement)
 {
     for (size_t i = 0; i < completer->objects.count; i++) {
         Occurrence *pattern = &completer->objects.items[i].pattern;
+        if (completer->objects.items[i].is_ignored) {
+            continue;
+        }
         if (!term_is_variable(pattern->class_name)) {
             pattern->class_name = fresh_variable(
                 completer, "V", term_sort(completer->signature, pattern->class_name));

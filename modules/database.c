@@ -60,6 +60,8 @@ static Entry *clear_entry(Database *database, Catalog *catalog, const Name *name
         resource_invalidate(entry->definition);
     }
     entry->library = NULL;
+    entry->replaces_library = false;
+    entry->culprit = NULL;
     entry->failed_revision = 0;
     return entry;
 }
@@ -163,6 +165,45 @@ static void end_progress(void *entry)
     ((Entry *)entry)->is_in_progress = false;
 }
 
+static Resource *elaborate(Database *database, Definition *definition)
+{
+    return definition->module != NULL ? (Resource *)elaborate_module(database, definition)
+                                      : (Resource *)elaborate_view(database, definition);
+}
+
+typedef struct Silence {
+    Context *context;
+    DiagnosticHandler handler;
+    size_t error_count;
+} Silence;
+
+static void end_silence(void *data)
+{
+    const Silence *silence = data;
+    silence->context->diagnostic_handler = silence->handler;
+    silence->context->error_count = silence->error_count;
+}
+
+/* Students often write a NAT of their own, which the library's STRING then imports. Errors inside
+ * the library would mean nothing to them, so the entry records whom to blame instead. */
+static Resource *elaborate_with_doubt(Database *database, Entry *entry)
+{
+    Context *context = database->context;
+    Silence silence = {context, context->diagnostic_handler, context->error_count};
+    Cleanup cleanup;
+    context_push_cleanup(context, &cleanup, end_silence, &silence);
+    context->diagnostic_handler = NULL;
+    Resource *value = elaborate(database, (Definition *)entry->definition);
+    if (context->error_count > silence.error_count) {
+        resource_release(value);
+        value = NULL;
+        entry->culprit = database->suspect;
+    }
+    context_pop_cleanup(context);
+    end_silence(&silence);
+    return value;
+}
+
 /* The Module or View, or NULL. */
 static Resource *entry_value(Database *database, Entry *entry)
 {
@@ -178,9 +219,9 @@ static Resource *entry_value(Database *database, Entry *entry)
     context_push_cleanup(database->context, &cleanup, end_progress, entry);
     entry->is_in_progress = true;
     Definition *definition = (Definition *)entry->definition;
-    Resource *value = definition->module != NULL
-                          ? (Resource *)elaborate_module(database, definition)
-                          : (Resource *)elaborate_view(database, definition);
+    Resource *value = definition->origin == DEFINITION_LIBRARY && database->has_replaced_library
+                          ? elaborate_with_doubt(database, entry)
+                          : elaborate(database, definition);
     context_pop_cleanup(database->context);
     end_progress(entry);
     if (value != NULL) {
@@ -189,6 +230,13 @@ static Resource *entry_value(Database *database, Entry *entry)
         entry->failed_revision = database->revision;
     }
     return value;
+}
+
+static bool is_of_library(const Entry *entry)
+{
+    return entry->library != NULL || entry->replaces_library ||
+           (entry->definition != NULL &&
+            ((const Definition *)entry->definition)->origin == DEFINITION_LIBRARY);
 }
 
 static Resource *enter(Database *database, Catalog *catalog, Arena *tree, Definition contents,
@@ -202,7 +250,10 @@ static Resource *enter(Database *database, Catalog *catalog, Arena *tree, Defini
         report_advice(database->context, name.span, "this replaces the earlier %s '%s'",
                       catalog->noun, name.name->text);
     }
+    bool replaces_library = old != NULL && is_of_library(old);
     Entry *entry = clear_entry(database, catalog, name.name);
+    entry->replaces_library = replaces_library;
+    database->has_replaced_library |= replaces_library;
     context_pop_cleanup(database->context);
     resource_complete(&definition->resource);
     resource_give(&definition->resource, &entry->definition);
@@ -263,6 +314,9 @@ static Resource *require(Database *database, Catalog *catalog, const Name *name,
 {
     Entry *entry = entry_for(database, catalog, name);
     Resource *value = entry_value(database, entry);
+    if (entry->replaces_library) {
+        database->suspect = name;
+    }
     if (value != NULL) {
         return value;
     }
@@ -271,6 +325,12 @@ static Resource *require(Database *database, Catalog *catalog, const Name *name,
     } else if (entry->is_in_progress) {
         report_error(database->context, span, "the %s '%s' would depend on itself", catalog->noun,
                      name->text);
+    } else if (entry->culprit != NULL) {
+        database->suspect = entry->culprit;
+        report_error(database->context, span,
+                     "the library's %s '%s' needs the library's '%s', which has been replaced; "
+                     "give yours another name",
+                     catalog->noun, name->text, entry->culprit->text);
     } else {
         report_error(database->context, span, "the %s '%s' cannot be used, because of its errors",
                      catalog->noun, name->text);

@@ -83,12 +83,27 @@ Module *derive_finish_copy(Module *copy)
     return derive_keep(copy);
 }
 
-/* A sum does not depend on how it is written: its operands are in the order in which their names
- * first appeared, as in Maude. */
+/* A sum does not depend on how it is written. As in Maude, its operands are in the order in which
+ * their names first appeared, and those of the library appear first, in this order. */
+static size_t operand_rank(const Module *operand)
+{
+    static const char *const library[] = {
+        "BOOL", "TRUTH-VALUE", "BOOL-OPS", "TRUTH", "EXT-BOOL", "NAT", "INT", "RAT", "FLOAT", "STRING",
+        "CONVERSION", "RANDOM", "BOUND", "QID", "NAT-LIST", "LIST{Nat}", "QID-LIST", "LIST{Qid}", "QID-SET", "SET{Qid}",
+        "META-TERM", "META-MODULE", "META-VIEW", "META-LEVEL", "LEXICAL", "COUNTER", "LOOP-MODE", "CONFIGURATION"};
+    size_t count = sizeof library / sizeof *library;
+    for (size_t i = 0; i < count; i++) {
+        if (name_is(operand->name, library[i])) {
+            return i;
+        }
+    }
+    return count + operand->name->serial;
+}
+
 static int compare_operands(const void *left, const void *right)
 {
-    uint32_t first = (*(Module *const *)left)->name->serial;
-    uint32_t second = (*(Module *const *)right)->name->serial;
+    size_t first = operand_rank(*(Module *const *)left);
+    size_t second = operand_rank(*(Module *const *)right);
     return (first > second) - (first < second);
 }
 

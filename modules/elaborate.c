@@ -319,7 +319,7 @@ Module *elaborate_module(Database *database, Definition *definition)
         return assemble_abandon(module);
     }
     add_variables(module);
-    if (definition->origin == DEFINITION_LIBRARY) {
+    if (definition->origin == DEFINITION_LIBRARY && !database->has_replaced_library) {
         return assemble_complete(module);
     }
     bool is_whole = elaborate_statements(module);
