@@ -295,6 +295,7 @@ static void complete(Completer *completer, Statement *statement)
         widen_patterns(completer, statement->condition.items[i].left);
         widen_patterns(completer, statement->condition.items[i].right);
     }
+    statement->nested.count = 0;
     statement->left = rebuild(completer, statement->left);
     statement->right = rebuild(completer, statement->right);
     for (size_t i = 0; i < statement->condition.count; i++) {

@@ -88,9 +88,11 @@ Module *derive_finish_copy(Module *copy)
 static size_t operand_rank(const Module *operand)
 {
     static const char *const library[] = {
-        "BOOL", "TRUTH-VALUE", "BOOL-OPS", "TRUTH", "EXT-BOOL", "NAT", "INT", "RAT", "FLOAT", "STRING",
-        "CONVERSION", "RANDOM", "BOUND", "QID", "NAT-LIST", "LIST{Nat}", "QID-LIST", "LIST{Qid}", "QID-SET", "SET{Qid}",
-        "META-TERM", "META-MODULE", "META-VIEW", "META-LEVEL", "LEXICAL", "COUNTER", "LOOP-MODE", "CONFIGURATION"};
+        "BOOL",    "TRUTH-VALUE", "BOOL-OPS",  "TRUTH",        "EXT-BOOL",   "NAT",
+        "INT",     "RAT",         "FLOAT",     "STRING",       "CONVERSION", "RANDOM",
+        "BOUND",   "QID",         "NAT-LIST",  "LIST{Nat}",    "QID-LIST",   "LIST{Qid}",
+        "QID-SET", "SET{Qid}",    "META-TERM", "META-MODULE",  "META-VIEW",  "META-LEVEL",
+        "LEXICAL", "COUNTER",     "LOOP-MODE", "CONFIGURATION"};
     size_t count = sizeof library / sizeof *library;
     for (size_t i = 0; i < count; i++) {
         if (name_is(operand->name, library[i])) {

@@ -5,6 +5,7 @@
 #include "core/construct.h"
 #include "core/heap.h"
 #include "core/literal.h"
+#include "parser/mixfix.h"
 
 enum { USUAL_ARITY = 16 };
 
@@ -200,6 +201,29 @@ Term translate_term(const Translation *translation, Term term)
     return term != TERM_NONE ? translate(translation, term, NULL) : TERM_NONE;
 }
 
+/* For `Statement.nested`: nothing is flattened. */
+static Term translate_nested(const Translation *translation, Term term)
+{
+    if (term == TERM_NONE || term_shape(term) != SHAPE_FLAT) {
+        return translate_term(translation, term);
+    }
+    Context *context = context_of(translation);
+    context_check_stack(context);
+    const Symbol *symbol = term_symbol(translation->from, term);
+    const OperatorMapping *mapping = renaming_find(translation->renaming, symbol);
+    if (term_arity(term) != symbol->arity || (mapping != NULL && mapping->image != NULL)) {
+        return translate_term(translation, term);
+    }
+    Term *arguments = roots_push(context, symbol->arity);
+    for (size_t i = 0; i < symbol->arity; i++) {
+        arguments[i] = translate_nested(translation, term_argument(term, i));
+    }
+    Term result = term_make_for_echo(context, find_image(translation, symbol, mapping), arguments,
+                                     symbol->arity);
+    roots_pop(context, arguments);
+    return result;
+}
+
 static const Sort *translate_optional_sort(const Translation *translation, const Sort *sort)
 {
     return sort != NULL ? translate_sort(translation, sort) : NULL;
@@ -230,6 +254,10 @@ Statement *translate_statement(const Translation *translation, Arena *arena,
         const PrintItem *item = &statement->print.items[i];
         PrintItem image = {item->string, translate_term(translation, item->variable)};
         VECTOR_PUSH(arena, &copy->print, image);
+    }
+    for (size_t i = 0; i < statement->nested.count; i++) {
+        Term image = translate_nested(translation, statement->nested.items[i]);
+        VECTOR_PUSH(arena, &copy->nested, term_persist(arena, image));
     }
     statement_seal(arena, copy);
     return copy;
