@@ -27,7 +27,8 @@ struct Kind {
     SortVector sorts;     /* by index; the first is the kind itself */
     size_t maximal_count; /* sorts 1 to `maximal_count` are the maximal ones */
     const struct Symbol *variable_symbol;
-    bool has_memberships; /* set by `specification_seal` */
+    bool has_memberships;             /* set by `specification_seal` */
+    _Atomic bool has_error_variables; /* a variable of the kind itself has been made */
 };
 
 static inline bool sort_leq(const Sort *lower, const Sort *upper)
