@@ -93,7 +93,7 @@ void command_match(Command *command)
     Term subject = parsed.subject;
     result_json_term(interpreter, "term", command->signature, subject);
     if (command_begin_echo(command)) {
-        command_echo_written(command, parsed.written_pattern);
+        result_write_term(interpreter, command->signature, goal->left);
         output_string(command->output, " <=? ");
         command_echo_written(command, parsed.written_subject);
         result_write_condition(interpreter, command->signature, &goal->condition);

@@ -73,7 +73,7 @@ static void echo_search(Command *command, const Query *query)
     if (command_begin_echo(command)) {
         command_echo_written(command, query->written_subject);
         output_format(command->output, " %s ", search_arrow_text(query->arrow));
-        command_echo_written(command, query->written_pattern);
+        result_write_term(command->interpreter, command->signature, query->pattern);
         result_write_condition(command->interpreter, command->signature, &query->condition);
         command_end_echo(command);
     }

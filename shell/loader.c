@@ -308,7 +308,8 @@ static void push_found_file(Interpreter *interpreter, const char *path, const st
     VECTOR_PUSH(interpreter->arena, &loader->loaded_files, *status);
     input->status = *status;
     input->outer_folder = loader->folder;
-    input->echoes = mode == LOAD_ECHOING;
+    input->echoes =
+        mode == LOAD_ECHOING && (input->outer->outer_folder == NULL || input->outer->echoes);
     push(input);
     loader->folder = folder;
 }

@@ -13,7 +13,8 @@
 
 typedef enum LoadMode {
     LOAD_QUIETLY,   /* `load` */
-    LOAD_ECHOING,   /* `in`: the names of modules, and `***>` comments, are shown */
+    LOAD_ECHOING,   /* `in`: the names of modules, and `***>` comments, are shown, unless
+                     * the command is in a file that is itself read quietly */
     LOAD_IF_CHANGED /* `sload` */
 } LoadMode;
 

@@ -60,6 +60,13 @@ class Finding(ProgramTest):
         self.write("term-order.maude", "red 2 .")
         self.assertEqual(self.maudlin("term-order").results, ["2"])
 
+    def test_in_names_what_it_reads(self) -> None:
+        self.write("a.maude", "***> a heading\nfmod A is endfm\nin b\n")
+        self.write("b.maude", "view V from TRIV to A is sort Elt to Bool . endv ---> done")
+        lines = self.maudlin(typed="in a\n").output.splitlines()
+        self.assertEqual(lines[1::2], ["***> a heading", "fmod A", "view V", "---> done"])
+        self.assertEqual(self.maudlin(typed="load a\n").output, "Bye.\n")
+
     def test_sload_reads_a_file_once(self) -> None:
         self.write("a.maude", "sload a\nred 1 .")
         run = self.maudlin(typed="sload a\nsload ./a.maude\nload a\n")
