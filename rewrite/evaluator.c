@@ -102,6 +102,7 @@ Term evaluate_builtin(Engine *engine, Operator *op, Term subject)
         context_fail(context, FAILURE_ERROR, "'%s' cannot run on several threads; use --threads 1",
                      op->symbol->name->text);
     }
+    engine->depends_on_command |= (flags & BUILTIN_MAIN_THREAD) != 0;
     engine->impure_calls += (flags & BUILTIN_IMPURE) != 0;
     const Builtin *builtin = program_builtin(engine->program, context, op);
     Term result = builtin->function != NULL

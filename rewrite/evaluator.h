@@ -35,6 +35,7 @@ struct Engine {
     VECTOR(uint64_t) ground_rewrites;
     uint64_t command_number;
     uint64_t impure_calls;
+    bool depends_on_command; /* such a built-in, or a memo table, has been used */
 
     size_t exploring; /* the depth of `engine_begin_exploring` */
     struct MemoTable *memo;
@@ -42,10 +43,10 @@ struct Engine {
     struct Enumeration *enumeration; /* where compiled rules send their results */
     struct BagIndex *bag_index;
     struct Positions *spare_positions;
-    Table instantiators;    /* the functions of right sides, by statement */
-    Table rewriters[2];     /* the functions of single rules: lazy ones, and those that reduce */
-    Function *pending;      /* what native code wants tail-called */
-    VECTOR(uint32_t) calls; /* by function: recent entries in the VM */
+    Table instantiators; /* the functions of right sides, by statement */
+    Table rewriters[2];  /* the functions of single rules: lazy ones, and those that reduce */
+    const struct Instruction *pending; /* what native code wants tail-called */
+    VECTOR(uint32_t) calls;            /* by function: recent entries in the VM */
 };
 
 /* Brackets each public function, so that a failure leaves the engine ready for more. */

@@ -12,6 +12,7 @@ struct MemoTable {
 
 Term memo_find(Engine *engine, Term subject)
 {
+    engine->depends_on_command = true;
     const MemoTable *table = engine->memo;
     if (table == NULL) {
         return TERM_NONE;

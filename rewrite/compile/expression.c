@@ -157,7 +157,8 @@ static Register compile_ground(Compiler *compiler, Term term)
                                                 emit_constant(compiler, copy, facts));
     }
     Ground *ground = ARENA_NEW(compiler->arena, Ground);
-    *ground = (Ground){term, compiler->program->ground_count++};
+    ground->term = term;
+    ground->number = compiler->program->ground_count++;
     return emit_primitive(compiler, (Primitive){primitive_ground, ground, PRIMITIVE_COLLECTS}, NULL,
                           0, just_reduced, NULL);
 }

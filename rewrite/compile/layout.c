@@ -43,18 +43,23 @@ bool layout_find(Compiler *compiler, Goal goal, bool extends, Layout *layout)
     if (!has_plain_theory(compiler, op) || (extends && op != compiler->function->op)) {
         return false;
     }
+    bool has_neighbours = false;
+    bool has_optional_part = false;
     for (size_t i = 0; i < term_arity(goal.pattern); i++) {
         Piece piece;
         if (!find_piece(compiler, layout, term_argument(goal.pattern, i), &piece)) {
             return false;
         }
-        /* Neighbouring parts share out a stretch in an order that is the matcher's business. */
-        if (i > 0 && piece.is_part && layout->pieces.items[i - 1].is_part) {
-            return false;
-        }
+        has_neighbours |= i > 0 && piece.is_part && layout->pieces.items[i - 1].is_part;
+        has_optional_part |= piece.is_part && piece.minimum == 0;
         VECTOR_PUSH(compiler->scratch, &layout->pieces, piece);
         layout->part_count += piece.is_part;
         layout->minimum += piece.minimum;
+    }
+    /* Neighbouring parts share out a stretch in an order that is the matcher's business, unless
+     * there are just two and neither may be empty. */
+    if (has_neighbours && (layout->part_count > 2 || has_optional_part)) {
+        return false;
     }
     bool is_bag = (op->symbol->flags & OPERATOR_COMM) != 0;
     return extends ? layout->part_count == 0 : !is_bag || layout->part_count <= 1;

@@ -210,6 +210,18 @@ static void require_duplicates(Compiler *compiler, Goal goal)
     }
 }
 
+/* Starting a solver costs more than looking at the top symbol. */
+static void require_top(Compiler *compiler, Goal goal)
+{
+    const Signature *signature = compiler->signature;
+    const Symbol *symbol = term_symbol(signature, goal.pattern);
+    if (symbol != signature->successor && symbol != signature->minus &&
+        !term_is_integer(goal.pattern) &&
+        !pattern_may_collapse(compiler->context, signature, goal.pattern)) {
+        emit_switch(compiler, goal.subject, symbol->id, 1, false, compiler->fail)->jumps[0] = 1;
+    }
+}
+
 size_t occurrences_in(Compiler *compiler, Term term, Term variable)
 {
     size_t count = term_is_variable(term) && term_equal(compiler->context, term, variable);
@@ -293,6 +305,7 @@ void match_with_axioms(Compiler *compiler, Goal goal, bool extends)
     Layout layout;
     require_duplicates(compiler, goal);
     if (!layout_find(compiler, goal, extends, &layout)) {
+        require_top(compiler, goal);
         match_generally(compiler, goal, extends);
     } else if ((layout.symbol->flags & OPERATOR_COMM) != 0) {
         match_bag(compiler, &layout);

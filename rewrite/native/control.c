@@ -8,25 +8,31 @@ static void use_operands(Writer *writer, const Instruction *instruction)
     }
 }
 
-/* A call of the function itself comes back to `again`, where the stacks need no check. */
+static bool nests_calls(const Function *function)
+{
+    for (size_t i = 0; i < function->length; i++) {
+        if (function->code[i].opcode == OP_CALL || function->code[i].opcode == OP_EVALUATE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A call of the function itself comes back to `again`, where the stacks need no check. The safe
+ * point is a tail call that starts the function anew, so no variable has to survive it. */
 static void write_enter(Writer *writer)
 {
     const Function *function = writer->function;
     if (((const Member *)table_get(&writer->members, (uintptr_t)function))->is_quiet) {
         return;
     }
-    write_line(
-        writer,
-        "if (RARELY(r > c->limit || (char *)__builtin_frame_address(0) < c->stack)) goto safe;");
+    write_line(writer, "if (RARELY(r > c->limit%s)) goto safe;",
+               nests_calls(function) ? " || (char *)__builtin_frame_address(0) < c->stack" : "");
     write_line(writer, "again: if (RARELY(c->rewrites >= c->checkpoint)) { safe:");
     for (size_t i = 0; i < function->arity; i++) {
         write_line(writer, "r[%zu] = v%zu;", i, i);
     }
-    write_line(writer, "SAFE_POINT(c, r, %#lxUL);", ADDRESS(function));
-    for (size_t i = 0; i < function->arity; i++) {
-        write_line(writer, "v%zu = r[%zu];", i, i);
-    }
-    write_line(writer, "}");
+    write_line(writer, "return SAFE_POINT(c, r, %#lxUL); }", ADDRESS(function));
 }
 
 void write_jump_if(Writer *writer, const Instruction *instruction, const char *condition)
@@ -179,9 +185,23 @@ static void write_switch(Writer *writer, const Instruction *instruction)
     write_line(writer, "default: goto L%zu; }", otherwise);
 }
 
+const Ground *settled_ground(const Instruction *instruction)
+{
+    const Ground *ground = instruction->primitive->data;
+    return instruction->primitive->function == primitive_ground && ground->value != TERM_NONE
+               ? ground
+               : NULL;
+}
+
 static void write_primitive(Writer *writer, const Instruction *instruction)
 {
     const Primitive *primitive = instruction->primitive;
+    const Ground *ground = settled_ground(instruction);
+    if (ground != NULL) {
+        write_line(writer, "c->rewrites += %luUL; v%u = %#lxUL;", (unsigned long)ground->rewrites,
+                   frame_define(writer, instruction->result), ADDRESS(ground->value));
+        return;
+    }
     bool collects = (primitive->flags & PRIMITIVE_COLLECTS) != 0;
     use_operands(writer, instruction);
     size_t base = collects ? frame_save(writer) : writer->frame.slot_count;

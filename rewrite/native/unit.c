@@ -42,7 +42,7 @@ static void write_preamble(Writer *writer)
         {"ALLOCATE", "T (*)(C *, T)", ADDRESS(heap_allocate_slowly)},
         {"EQUAL_SLOWLY", "_Bool (*)(C *, T, T)", ADDRESS(term_equal_slowly)},
         {"TREE_ELEMENT", "T (*)(T, T)", ADDRESS(tree_element)},
-        {"SAFE_POINT", "void (*)(C *, T *, T)", ADDRESS(vm_safe_point)},
+        {"SAFE_POINT", "T (*)(C *, T *, T)", ADDRESS(vm_safe_point_out)},
         {"CALL_OUT", "T (*)(C *, T *, T)", ADDRESS(vm_call_out)},
         {"EVALUATE", "T (*)(C *, T *, T)", ADDRESS(vm_evaluate_out)},
         {"TAIL_CALL_OUT", "T (*)(C *, T *, T)", ADDRESS(vm_tail_call_out)},
@@ -102,7 +102,8 @@ static bool instruction_is_quiet(const Writer *writer, const Instruction *instru
     case OP_ARITHMETIC:
         return !instruction->arithmetic->collects;
     case OP_PRIMITIVE:
-        return (instruction->primitive->flags & PRIMITIVE_COLLECTS) == 0;
+        return (instruction->primitive->flags & PRIMITIVE_COLLECTS) == 0 ||
+               settled_ground(instruction) != NULL;
     default:
         return true;
     }

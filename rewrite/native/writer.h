@@ -8,6 +8,7 @@
 
 #include "rewrite/native/liveness.h"
 #include "rewrite/native/unit.h"
+#include "rewrite/vm/primitives.h"
 
 /* With the context and the frame, this many arguments fit in the registers of common machines,
  * so that the C compiler can always make a tail call a jump. Further ones go in the frame. */
@@ -76,6 +77,9 @@ void frame_store_operands(Writer *writer, const Instruction *instruction, size_t
 
 /* Jumps as the instruction says if the condition holds. Its operands must be loaded. */
 void write_jump_if(Writer *writer, const Instruction *instruction, const char *condition);
+
+/* The ground term of an OP_PRIMITIVE, if it is one whose value is known by now. */
+const Ground *settled_ground(const Instruction *instruction);
 
 /* False if the instruction is not one of the file's. */
 bool write_control(Writer *writer, const Instruction *instruction);

@@ -169,14 +169,29 @@ Term vm_evaluate_out(Context *context, Term *frame, Term term)
     return vm_evaluate(context->engine, term);
 }
 
-Term vm_tail_call_out(Context *context, Term *frame, Function *function)
+static Term continue_at(Context *context, Term *frame, size_t arity, const Instruction *start)
 {
     if (frame[-1] == VM_IS_WAITING) {
-        context->engine->pending = function;
+        context->engine->pending = start;
         return TERM_NONE;
     }
-    memmove(frame + 1, frame, function->arity * sizeof(Term));
-    return vm_run(context->engine, function->entry, frame + 1);
+    memmove(frame + 1, frame, arity * sizeof(Term));
+    return vm_run(context->engine, start, frame + 1);
+}
+
+Term vm_tail_call_out(Context *context, Term *frame, Function *function)
+{
+    return continue_at(context, frame, function->arity, function->entry);
+}
+
+/* The next checkpoint is put off by one rewrite at least, or the function would never begin. */
+Term vm_safe_point_out(Context *context, Term *frame, Function *function)
+{
+    vm_safe_point(context, frame, function);
+    if (context->checkpoint <= context->rewrites) {
+        context->checkpoint = context->rewrites + 1;
+    }
+    return continue_at(context, frame, function->arity, function->body);
 }
 
 Term vm_tail_evaluate_out(Context *context, Term *frame, Term term)

@@ -51,31 +51,6 @@ Term primitive_instantiate(Engine *engine, const void *data, Term *operands, siz
     return instantiate(engine, template, template->term, operands);
 }
 
-/* A value that is used again counts its rewrites again, so that the total does not depend on
- * what happens to be remembered. */
-Term primitive_ground(Engine *engine, const void *data, Term *operands, size_t count)
-{
-    const Ground *ground = data;
-    Context *context = engine->context;
-    TermVector *values = engine->ground_values;
-    if (ground->number < values->count && values->items[ground->number] != TERM_NONE) {
-        context->rewrites += engine->ground_rewrites.items[ground->number];
-        return values->items[ground->number];
-    }
-    uint64_t rewrites = context->rewrites;
-    uint64_t impure_calls = engine->impure_calls;
-    Term value = evaluate(engine, ground->term);
-    if (engine->impure_calls == impure_calls) {
-        VECTOR_RESERVE(engine->arena, &engine->ground_rewrites, ground->number + 1);
-        while (values->count <= ground->number) {
-            VECTOR_PUSH(engine->arena, values, TERM_NONE);
-        }
-        values->items[ground->number] = value;
-        engine->ground_rewrites.items[ground->number] = context->rewrites - rewrites;
-    }
-    return value;
-}
-
 Term primitive_mark_reduced(Engine *engine, const void *data, Term *operands, size_t count)
 {
     return mark_reduced(engine->context, operands[0]);

@@ -18,6 +18,9 @@ typedef struct Template {
 typedef struct Ground {
     Term term;
     size_t number;
+    /* A small normal form that no command can change is kept for good, off the heap. */
+    _Atomic Term value;
+    uint64_t rewrites;
 } Ground;
 
 typedef struct Slice {

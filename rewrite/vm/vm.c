@@ -282,7 +282,7 @@ op_wrapper:
     goto return_value;
 op_native:
     if ((value = vm_call_native(engine, pc->function, frame)) == TERM_NONE) {
-        GO(engine->pending->entry);
+        GO(engine->pending);
     }
     goto return_value;
 }

@@ -34,13 +34,14 @@ void vm_safe_point(Context *context, Term *frame, Function *function);
 /* Runs the wrapper. TERM_NONE means that the caller should go on to the body. */
 Term vm_call_wrapper(Engine *engine, Function *function, Term *frame);
 
-/* Runs the native code. TERM_NONE means a tail call of the engine's `pending` function. */
+/* Runs the native code. TERM_NONE means a tail call to the engine's `pending` code. */
 Term vm_call_native(Engine *engine, Function *function, Term *frame);
 
 /* For native code, whose own frames have no slot before them. The first two need one. */
 Term vm_call_out(Context *context, Term *frame, Function *function);
 Term vm_evaluate_out(Context *context, Term *frame, Term term);
 Term vm_tail_call_out(Context *context, Term *frame, Function *function);
+Term vm_safe_point_out(Context *context, Term *frame, Function *function);
 Term vm_tail_evaluate_out(Context *context, Term *frame, Term term);
 
 #endif
