@@ -216,8 +216,11 @@ Term descent_apply(Call *call)
         return level_constant(call->level, call->variant ? META_NO_QUADRUPLE : META_NO_TRIPLE);
     }
     const Matches *matches = enumeration->state;
-    Term rewritten = subterms_replace(matches->subterms, solver_apply(matches->solver));
-    Term result = engine_reduce(call->engine, rewritten);
+    Term result =
+        subterms_current(matches->subterms) == 0
+            ? solver_apply_reduced(matches->solver)
+            : engine_reduce(call->engine,
+                            subterms_replace(matches->subterms, solver_apply(matches->solver)));
     Term parts[4] = {lowered_up_result(call->lowered, result),
                      up_type(call->up, term_sort(call->signature, result)),
                      up_bindings(call, matches)};

@@ -3,9 +3,9 @@
 
 #include "core/collection.h"
 #include "core/compare.h"
-#include "core/construct.h"
 #include "core/heap.h"
 #include "core/literal.h"
+#include "core/position.h"
 
 Subterms *subterms_new(Arena *arena, const Signature *signature, bool skips_frozen)
 {
@@ -34,19 +34,6 @@ void subterms_start(Subterms *subterms, Term term, uint64_t min_depth, uint64_t 
     add(subterms, term, (Site){0});
 }
 
-Term subterms_integer_argument(Context *context, const Signature *signature, Term integer)
-{
-    if (term_symbol(signature, integer) == signature->successor) {
-        return term_integer(context, signature, 0);
-    }
-    IntegerView view;
-    mpz_srcptr value = term_integer_view(integer, &view);
-    mpz_t absolute;
-    return term_big_integer(
-        context, signature,
-        mpz_roinit_n(absolute, mpz_limbs_read(value), (mp_size_t)mpz_size(value)));
-}
-
 static void expand(Subterms *subterms, size_t parent)
 {
     Context *context = subterms->arena->context;
@@ -58,7 +45,7 @@ static void expand(Subterms *subterms, size_t parent)
         return;
     }
     if (term_is_integer(term)) {
-        add(subterms, subterms_integer_argument(context, signature, term), site);
+        add(subterms, position_inside_integer(context, signature, term), site);
         return;
     }
     bool is_bag = (symbol->flags & OPERATOR_ASSOC) != 0 && (symbol->flags & OPERATOR_COMM) != 0;
@@ -94,15 +81,8 @@ Term subterms_replace(const Subterms *subterms, Term replacement)
     for (size_t at = subterms_current(subterms); at != 0;) {
         const Site *site = &subterms->sites.items[at];
         at = site->parent;
-        Term parent = subterms->terms->items[at];
-        if (!term_is_integer(parent)) {
-            replacement =
-                term_replace_argument(context, signature, parent, site->argument, replacement);
-        } else if (term_symbol(signature, parent) == signature->successor) {
-            replacement = term_iterate(context, signature->successor, parent, replacement);
-        } else {
-            replacement = term_make1(context, signature->minus, replacement);
-        }
+        replacement = position_replace_argument(context, signature, subterms->terms->items[at],
+                                                site->argument, replacement);
     }
     return replacement;
 }

@@ -46,7 +46,4 @@ static inline Term subterms_current_term(const Subterms *subterms)
 /* The whole term with `replacement` at the current position, not reduced. */
 Term subterms_replace(const Subterms *subterms, Term replacement);
 
-/* What a non-zero integer is made from: zero if it is positive, and else its absolute value. */
-Term subterms_integer_argument(Context *context, const Signature *signature, Term integer);
-
 #endif

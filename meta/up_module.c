@@ -2,6 +2,7 @@
 #include "meta/up_module.h"
 
 #include "meta/attributes.h"
+#include "parser/mixfix.h"
 
 typedef struct Raiser {
     const Level *level;
@@ -13,22 +14,11 @@ typedef struct Raiser {
 
 /* Statements */
 
-/* Maude flattens patterns only, and meta-programs may count on that. */
-static Term up_nested(Up *up, Term term)
-{
-    up->nested = true;
-    Term meta_term = up_term(up, term);
-    up->nested = false;
-    return meta_term;
-}
-
 static Term up_fragment(Up *up, const Fragment *fragment)
 {
-    Term left = fragment->type == FRAGMENT_MATCH ? up_term(up, fragment->left)
-                                                 : up_nested(up, fragment->left);
-    Term right = fragment->type == FRAGMENT_SORT      ? up_type(up, fragment->sort)
-                 : fragment->type == FRAGMENT_REWRITE ? up_term(up, fragment->right)
-                                                      : up_nested(up, fragment->right);
+    Term left = up_term(up, fragment->left);
+    Term right = fragment->type == FRAGMENT_SORT ? up_type(up, fragment->sort)
+                                                 : up_term(up, fragment->right);
     return LEVEL_MAKE(up->level, level_fragment_constructor(fragment->type), left, right);
 }
 
@@ -56,9 +46,12 @@ Term up_statement(Up *shared, const Statement *statement)
     Up up = *shared;
     up.is_syntax = true;
     Arena *scratch = scratch_open(up.level->context);
+    /* Maude flattens patterns only, and meta-programs may count on that. */
+    Statement shown = statement_as_shown(scratch, up.signature, statement);
+    statement = &shown;
     Term left = up_term(&up, statement->left);
     Term right = statement->type == STATEMENT_MEMBERSHIP ? up_type(&up, statement->sort)
-                                                         : up_nested(&up, statement->right);
+                                                         : up_term(&up, statement->right);
     TermVector fragments = {0};
     for (size_t i = 0; i < statement->condition.count; i++) {
         VECTOR_PUSH(scratch, &fragments, up_fragment(&up, &statement->condition.items[i]));

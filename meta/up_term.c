@@ -7,8 +7,8 @@
 #include "core/collection.h"
 #include "core/float_text.h"
 #include "core/heap.h"
+#include "core/position.h"
 #include "core/text.h"
-#include "meta/subterms.h"
 #include "parser/literal_text.h"
 
 #include <string.h>
@@ -198,20 +198,6 @@ static Term apply(const Level *level, Term head, const Term *arguments, size_t c
                       level_make(level, META_ARGUMENTS, arguments, count));
 }
 
-static Term apply_nested(Up *up, const Symbol *symbol, const Term *arguments, size_t count)
-{
-    const char *gather = symbol->attributes->gather;
-    bool leftwards = gather != NULL && gather[0] != 'e' && gather[1] == 'e';
-    Term head = up_operator(up, symbol);
-    Term nest = arguments[leftwards ? 0 : count - 1];
-    for (size_t i = 1; i < count; i++) {
-        Term pair[2] = {leftwards ? nest : arguments[count - 1 - i],
-                        leftwards ? arguments[i] : nest};
-        nest = apply(up->level, head, pair, 2);
-    }
-    return nest;
-}
-
 Term up_application(Up *up, Term term, const Term *meta_arguments, size_t count)
 {
     const Symbol *symbol = term_symbol(up->signature, term);
@@ -220,9 +206,6 @@ Term up_application(Up *up, Term term, const Term *meta_arguments, size_t count)
     }
     if (term_is_integer(term) && symbol == up->signature->successor) {
         return apply(up->level, up_power(up, symbol, term), meta_arguments, 1);
-    }
-    if (up->nested && count > symbol->arity) {
-        return apply_nested(up, symbol, meta_arguments, count);
     }
     return apply(up->level, up_operator(up, symbol), meta_arguments, count);
 }
@@ -238,7 +221,7 @@ static Term up_integer(Up *up, Term integer)
         Term zero = up_constant(up, signature->zero, signature->sorts.items[signature->zero_sort]);
         return LEVEL_MAKE(up->level, META_APPLICATION, up_power(up, symbol, integer), zero);
     }
-    Term argument = up_term(up, subterms_integer_argument(up->level->context, signature, integer));
+    Term argument = up_term(up, position_inside_integer(up->level->context, signature, integer));
     return up_application(up, integer, &argument, 1);
 }
 

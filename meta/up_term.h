@@ -11,9 +11,6 @@ typedef struct Up {
     struct Spelt *spelt;        /* recent identifiers, or NULL */
     const Name *hole;           /* a variable of this name becomes the hole of a context */
 
-    /* Writes a flattened f(a, b, c) as it would have been parsed, f(a, f(b, c)). */
-    bool nested;
-
     /* For terms that are not evaluated, where Maude names a constant's kind by its first sort. */
     bool is_syntax;
 } Up;
