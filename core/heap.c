@@ -17,6 +17,7 @@ enum {
     CHUNK_SIZE = 128 * 1024,
     NURSERY_SIZE = 4 * CHUNK_SIZE,
     LARGEST_NURSERY_SIZE = 16 * NURSERY_SIZE,
+    OLD_SPACE_GROWTH = 3,
     OLD_SPACE_STEP = 2 << 20,
     SMALLEST_OLD_SPACE = 2 * OLD_SPACE_STEP,
     POISON = 0xFA /* as an address, even and unmapped */
@@ -222,7 +223,7 @@ static size_t round_to_step(size_t bytes)
 /* The old space that leaves `live` bytes room to grow before the next major collection. */
 static size_t roomy_size(const Heap *heap, size_t live)
 {
-    size_t size = round_to_step(2 * live + 2 * heap->nursery_size);
+    size_t size = round_to_step(OLD_SPACE_GROWTH * live + 2 * heap->nursery_size);
     return size < SMALLEST_OLD_SPACE ? SMALLEST_OLD_SPACE : size;
 }
 

@@ -184,5 +184,8 @@ Term term_qid(Context *context, const Symbol *symbol, const Name *name)
 
 Term term_variable(Context *context, const Name *name, const Sort *sort)
 {
+    if (sort_is_kind(sort)) {
+        ((Kind *)sort->kind)->has_error_variables = true;
+    }
     return leaf(context, sort->kind->variable_symbol, sort->id, SHAPE_VARIABLE, (Term)name);
 }

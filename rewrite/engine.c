@@ -104,6 +104,10 @@ void engine_enter(Engine *engine, Entry *entry)
         engine->ground_values->count = 0;
         engine->current = NULL;
     }
+    if (engine->program->has_error_free_kinds && entry->outer != engine && !engine->is_fork &&
+        program_review_error_free_kinds(engine->program)) {
+        engine->instantiators = engine->rewriters[false] = engine->rewriters[true] = (Table){0};
+    }
     /* The caller may have set the count back. */
     if (context->checkpoint > context->rewrites + SLICE) {
         context->checkpoint = 0;

@@ -17,6 +17,8 @@ typedef struct SolverPool {
     Table plans;
 } SolverPool;
 
+enum { CALL_COUNTERS = 512 };
+
 struct Engine {
     Context *context;
     Program *program;
@@ -46,7 +48,9 @@ struct Engine {
     Table instantiators; /* the functions of right sides, by statement */
     Table rewriters[2];  /* the functions of single rules: lazy ones, and those that reduce */
     const struct Instruction *pending; /* what native code wants tail-called */
-    VECTOR(uint32_t) calls;            /* by function: recent entries in the VM */
+    /* Recent entries in the VM, by function number. Functions that share a counter merely get
+     * hot together. */
+    uint32_t calls[CALL_COUNTERS];
 };
 
 /* Brackets each public function, so that a failure leaves the engine ready for more. */

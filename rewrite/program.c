@@ -223,6 +223,8 @@ Program *program_new(Arena *arena, Runtime *runtime, Specification *specificatio
         program->has_memberships |= program->operators[i].memberships.count > 0;
     }
     note_rules(program, arena);
+    program->top_sorts = ARENA_ARRAY(arena, const Sort *, signature->kinds.count);
+    program_find_error_free_kinds(program);
     reduce_identities(program);
     signature->boxed_integers |= integers_have_statements(program);
     program->plain_booleans = signature->true_term && term_is_reduced(signature->true_term) &&

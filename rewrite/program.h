@@ -52,6 +52,10 @@ typedef struct Program {
     bool has_memberships;
     bool has_rewrite_conditions;
 
+    /* By kind id: a sort that every term of the kind has, or NULL. */
+    const Sort **top_sorts;
+    bool has_error_free_kinds;
+
     /* `true` and `false` are inert, so each is one node and is recognised by its address. */
     bool plain_booleans;
 
@@ -73,6 +77,13 @@ Program *program_new(Arena *arena, Runtime *runtime, Specification *specificatio
 void program_with_lock(Program *program, Context *context, Task task, void *data);
 
 const Builtin *program_builtin(Program *program, Context *context, Operator *op);
+
+/* Sets `top_sorts`. */
+void program_find_error_free_kinds(Program *program);
+
+/* If a variable has been made that refutes `top_sorts`, corrects them, drops the operators'
+ * functions and returns true. None of the program's code may be running. */
+bool program_review_error_free_kinds(Program *program);
 
 /* Whether evaluating `term` or applying rules might call a built-in with any of these flags. */
 bool program_reaches_builtin(const Program *program, Context *context, Term term, unsigned flags);

@@ -178,6 +178,9 @@ SortSet sorts_exactly(Compiler *compiler, const Sort *sort);
 SortSet sorts_union(Compiler *compiler, const Kind *kind, SortSet first, SortSet second);
 bool sorts_within(const Kind *kind, SortSet sorts, SortSet bound);
 
+/* The sorts that the facts, and the program as a whole, leave for a term of the kind. */
+SortSet sorts_possible(const Compiler *compiler, const Kind *kind, Facts facts);
+
 /* Whether the register's term is known to have the sort. */
 bool known_to_have_sort(const Compiler *compiler, Register subject, const Sort *sort);
 

@@ -3,6 +3,7 @@
 #include "rewrite/compile/compiler.h"
 
 #include "rewrite/call_cache.h"
+#include "rewrite/vm/forms.h"
 
 const Node no_result_node = {.flags = NODE_REDUCED, .space = SPACE_PERSISTENT};
 
@@ -175,6 +176,7 @@ static void compile_body(Compiler *compiler)
     }
     Instruction enter = instruction(OP_ENTER);
     enter.function = function;
+    enter.quick[0] = (Register)(function->number % CALL_COUNTERS);
     emit(compiler, enter);
     if (reduces) {
         compile_reducer(compiler, op);
@@ -225,8 +227,10 @@ void function_compile_locked(Engine *engine, Function *function)
     compiler.code.items[0].number = (int32_t)compiler.frame_size;
     shorten_jumps(compiler.code.items, compiler.code.count);
     function->length = compiler.code.count;
-    function->code =
+    Instruction *code =
         arena_copy(compiler.arena, compiler.code.items, function->length * sizeof(Instruction));
+    forms_choose(code, function->length);
+    function->code = code;
     scratch_close(compiler.scratch);
     function_publish(function, function->code);
     if (engine->exploring > 0) {
@@ -251,9 +255,12 @@ Function *function_for_locked(Program *program, Operator *op, Purpose purpose,
                       : purpose == PURPOSE_REDUCE && !op->takes_subject ? op->symbol->arity
                                                                         : 1;
     function->number = program->functions.count;
-    function->compile_stub = (Instruction){.opcode = OP_COMPILE, .function = function};
-    function->wrapper_stub = (Instruction){.opcode = OP_WRAPPER, .function = function};
-    function->native_stub = (Instruction){.opcode = OP_NATIVE, .function = function};
+    function->compile_stub =
+        (Instruction){.opcode = OP_COMPILE, .form = OP_COMPILE, .function = function};
+    function->wrapper_stub =
+        (Instruction){.opcode = OP_WRAPPER, .form = OP_WRAPPER, .function = function};
+    function->native_stub =
+        (Instruction){.opcode = OP_NATIVE, .form = OP_NATIVE, .function = function};
     function->is_wrapped = purpose == PURPOSE_REDUCE && (op->symbol->flags & OPERATOR_MEMO) != 0;
     function_publish(function, &function->compile_stub);
     VECTOR_PUSH(program->arena, &program->functions, function);

@@ -2,7 +2,7 @@
  *
  * Nothing is assumed of what a call returns, since it may be an error term. Knowledge comes
  * from tests that have passed, and flows down from a node to its arguments and up from
- * arguments to a new node. */
+ * arguments to a new node. In an error-free kind (error_free.c) there is little to ask. */
 #include "rewrite/compile/compiler.h"
 
 #include "core/sort_table.h"
@@ -69,16 +69,24 @@ SortSet sorts_union(Compiler *compiler, const Kind *kind, SortSet first, SortSet
     return combine(compiler, kind, first, second, false);
 }
 
+SortSet sorts_possible(const Compiler *compiler, const Kind *kind, Facts facts)
+{
+    const Sort *top = compiler->program->top_sorts[kind->id];
+    return top != NULL && sorts_have(facts.sorts, kind_sort(kind)) ? top->covers : facts.sorts;
+}
+
 static void narrow(Compiler *compiler, Register subject, const Kind *kind, SortSet sorts)
 {
     Facts facts = facts_of(compiler, subject);
-    facts.sorts = combine(compiler, kind, facts.sorts, sorts, true);
+    facts.sorts = combine(compiler, kind, sorts_possible(compiler, kind, facts), sorts, true);
     learn(compiler, subject, facts);
 }
 
 bool known_to_have_sort(const Compiler *compiler, Register subject, const Sort *sort)
 {
-    return sorts_within(sort->kind, facts_of(compiler, subject).sorts, sort->covers);
+    return sorts_within(sort->kind,
+                        sorts_possible(compiler, sort->kind, facts_of(compiler, subject)),
+                        sort->covers);
 }
 
 void emit_sort_test(Compiler *compiler, Register subject, const Sort *sort, Label *otherwise)

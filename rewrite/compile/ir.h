@@ -59,12 +59,20 @@ typedef enum Opcode {
     OP_EXIT
 } Opcode;
 
+enum { FEW_CASES = 4, QUICK_OPERANDS = 3 };
+
+typedef struct Case {
+    size_t symbol;
+    const struct Instruction *target;
+} Case;
+
 /* Cases by symbol id from `first` on. Where a case's jump is 0, the switch's own applies. */
 typedef struct Switch {
     const Kind *kind;
     uint16_t first;
     uint16_t count;
     int32_t refused_sort; /* the id of a sort that fails whatever the symbol, or -1 */
+    Case few[FEW_CASES];  /* for the VM: the cases again, if they are few */
     int32_t jumps[];
 } Switch;
 
@@ -152,11 +160,13 @@ typedef struct Primitive {
 
 typedef struct Instruction {
     uint8_t opcode;
+    uint8_t form; /* this, `quick` and `target` are the VM's: see vm/forms.h */
     Register result;
     Register left;
     Register right;
     Register top;
     uint16_t count; /* of the operands */
+    Register quick[QUICK_OPERANDS];
     int32_t number;
     int32_t jump; /* relative to this instruction */
     union {
@@ -172,6 +182,7 @@ typedef struct Instruction {
         const Primitive *primitive;
     };
     const Register *operands;
+    const struct Instruction *target;
 } Instruction;
 
 typedef enum Purpose {

@@ -75,23 +75,26 @@ Switch *emit_switch(Compiler *compiler, Register subject, uint16_t first, size_t
                     bool well_sorted, Label *otherwise)
 {
     const Kind *kind = compiler->signature->symbols.items[first]->range;
-    SortSet sorts = facts_of(compiler, subject).sorts;
+    SortSet sorts = sorts_possible(compiler, kind, facts_of(compiler, subject));
     uint16_t error = kind_sort(kind)->id;
     bool refuses = well_sorted && !kind->has_memberships && (sorts == NULL || sorts[error]);
     Switch *table = arena_allocate(compiler->arena, sizeof(Switch) + count * sizeof(int32_t));
-    *table = (Switch){kind, first, (uint16_t)count, refuses ? error : -1};
+    *table = (Switch){.kind = kind,
+                      .first = first,
+                      .count = (uint16_t)count,
+                      .refused_sort = refuses ? error : -1};
     Instruction dispatch = instruction_on(OP_SWITCH, subject, NO_REGISTER, 0);
     dispatch.cases = table;
     emit_test(compiler, dispatch, otherwise);
     return table;
 }
 
-static bool is_needed(const Row *row, Term pattern, Facts facts, const Signature *signature)
+static bool is_needed(const Row *row, Term pattern, Facts facts, const Compiler *compiler)
 {
-    const Sort *sort = term_sort(signature, pattern);
+    const Sort *sort = term_sort(compiler->signature, pattern);
     return !term_is_variable(pattern) ||
            row->occurrences[variables_find(&row->statement->variables, pattern)] > 1 ||
-           !sorts_within(sort->kind, facts.sorts, sort->covers);
+           !sorts_within(sort->kind, sorts_possible(compiler, sort->kind, facts), sort->covers);
 }
 
 Register *unpack_arguments(Compiler *compiler, Register subject, Row *const *rows,
@@ -105,7 +108,7 @@ Register *unpack_arguments(Compiler *compiler, Register subject, Row *const *row
         arguments[i] = NO_REGISTER;
         Facts facts = argument_facts(compiler, subject, symbol, i);
         for (size_t j = 0; j < count && end <= i; j++) {
-            if (is_needed(rows[j], term_argument(patterns[j], i), facts, compiler->signature)) {
+            if (is_needed(rows[j], term_argument(patterns[j], i), facts, compiler)) {
                 first = i < first ? i : first;
                 end = i + 1;
             }

@@ -151,7 +151,6 @@ static bool find_head(const Writer *writer, uint16_t id, uint32_t *head)
 
 static void write_switch(Writer *writer, const Instruction *instruction)
 {
-    enum { FEW_CASES = 4 };
     const Switch *table = instruction->cases;
     frame_load_live(writer, &writer->liveness.before[writer->position]);
     unsigned subject = instruction->left;

@@ -8,11 +8,12 @@
 
 #include <dlfcn.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     HOT_CALLS = 300000, /* in the VM since the last build: ten milliseconds or more */
     HOT_SHARE = 1000,   /* a function must have at least one in this many of them */
-    UNIT_LENGTH = 1200  /* in instructions; a small unit is ready sooner */
+    UNIT_LENGTH = 800   /* in instructions; a small unit is ready sooner */
 };
 
 typedef struct Tier {
@@ -103,8 +104,8 @@ static int hottest_first(const void *left, const void *right)
 static uint64_t total_calls(const Engine *engine)
 {
     uint64_t total = 0;
-    for (size_t i = 0; i < engine->calls.count; i++) {
-        total += engine->calls.items[i];
+    for (size_t i = 0; i < CALL_COUNTERS; i++) {
+        total += engine->calls[i];
     }
     return total;
 }
@@ -114,13 +115,14 @@ static void request_hot_functions(Engine *engine, Arena *scratch)
     Program *program = engine->program;
     uint64_t total = total_calls(engine);
     VECTOR(Candidate) candidates = {0};
-    for (size_t i = 0; i < engine->calls.count; i++) {
+    for (size_t i = 0; i < program->functions.count; i++) {
         Function *function = program->functions.items[i];
-        if (engine->calls.items[i] > total / HOT_SHARE && !function->native_requested) {
-            VECTOR_PUSH(scratch, &candidates, (Candidate){function, engine->calls.items[i]});
+        uint32_t calls = engine->calls[i % CALL_COUNTERS];
+        if (calls > total / HOT_SHARE && function->code != NULL && !function->native_requested) {
+            VECTOR_PUSH(scratch, &candidates, (Candidate){function, calls});
         }
-        engine->calls.items[i] = 0;
     }
+    memset(engine->calls, 0, sizeof engine->calls);
     if (candidates.count > 0) {
         qsort(candidates.items, candidates.count, sizeof(Candidate), hottest_first);
     }

@@ -28,7 +28,7 @@ static const char preamble[] =
     "#define NODE(t) ((N *)(t))\n"
     "#define RARELY(x) __builtin_expect(!!(x), 0)\n"
     "#define HAS(t, s) (!((t) & 1) && NODE(t)->symbol == (s))\n"
-    "#define EQUAL(a, b) ((a) == (b) || (!((a) & (b) & 1) && EQUAL_SLOWLY(c, a, b)))\n"
+    "#define EQUAL(a, b) ((a) == (b) || (!((a) & (b) & 1) && equal(c, a, b)))\n"
     "#define NEW(t, bytes) t = (T)c->next; if (RARELY(t + bytes > (T)c->end)) \\\n"
     "  t = ALLOCATE(c, bytes); else c->next += bytes\n";
 
@@ -56,6 +56,12 @@ static void write_preamble(Writer *writer)
         write_line(writer, "#define %s ((%s)%#lxUL)", imports[i].name, imports[i].type,
                    imports[i].address);
     }
+    write_line(writer,
+               "static int equal(C *c, T a, T b) { if (!((a | b) & 1)) {\n"
+               "if (NODE(a)->symbol != NODE(b)->symbol) return 0;\n"
+               "if ((NODE(a)->flags & %d) == %d) return NODE(a)->w[0] == NODE(b)->w[0]; }\n"
+               "return EQUAL_SLOWLY(c, a, b); }",
+               NODE_SHAPE_MASK, SHAPE_QID);
 }
 
 void write_line(Writer *writer, const char *format, ...)

@@ -117,9 +117,6 @@ void vm_safe_point(Context *context, Term *frame, Function *function)
     if (end > context->roots_limit) {
         roots_grow(context, end);
     }
-    while (engine->calls.count <= function->number) {
-        VECTOR_PUSH(engine->arena, &engine->calls, 0);
-    }
     engine_poll(engine);
 }
 

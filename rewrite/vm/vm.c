@@ -8,18 +8,27 @@
 #include "rewrite/compile/compile.h"
 #include "rewrite/evaluator.h"
 #include "rewrite/native/tier.h"
+#include "rewrite/vm/forms.h"
 #include "rewrite/vm/primitives.h"
 #include "rewrite/vm/small.h"
 
 /* A return to this "call" lands on the instruction that leaves the loop. */
 static const Instruction exit_code[] = {{.opcode = OP_CALL, .top = 0, .result = 0},
-                                        {.opcode = OP_EXIT}};
+                                        {.opcode = OP_EXIT, .form = OP_EXIT}};
 
 static inline void copy_operands(const Instruction *pc, const Term *frame, Term *target)
 {
     for (size_t i = 0; i < pc->count; i++) {
         target[i] = frame[pc->operands[i]];
     }
+}
+
+static inline void copy_quick_operands(const Instruction *pc, const Term *frame, Term *target)
+{
+    _Static_assert(QUICK_OPERANDS == 3, "one line for each");
+    target[0] = frame[pc->quick[0]];
+    target[1] = frame[pc->quick[1]];
+    target[2] = frame[pc->quick[2]];
 }
 
 /* The jump that the switch takes. */
@@ -46,11 +55,16 @@ static inline bool passes(const Signature *signature, const SortChoice *choice,
     return true;
 }
 
-static inline Term construct(Engine *engine, const Instruction *pc, const Term *frame)
+/* `count` and `operands` are the instruction's; a constant count unrolls the loops. */
+static inline __attribute__((always_inline)) Term construct(Engine *engine, const Instruction *pc,
+                                                            const Term *frame,
+                                                            const Register *operands, size_t count)
 {
     const Construction *construction = pc->construction;
-    Node *node = node_new(engine->context, construction->symbol, 0, pc->count, construction->flags);
-    copy_operands(pc, frame, node->words);
+    Node *node = node_new(engine->context, construction->symbol, 0, count, construction->flags);
+    for (size_t i = 0; i < count; i++) {
+        node->words[i] = frame[operands[i]];
+    }
     const SortChoice *choice = construction->choices.items;
     while (!passes(engine->signature, choice, node->words)) {
         choice++;
@@ -116,15 +130,10 @@ static inline Term primitive(Engine *engine, const Instruction *pc, Term *frame)
     return call->function(engine, call->data, operands, pc->count);
 }
 
-static inline void enter(Engine *engine, const Instruction *pc, Term *frame)
+static inline bool needs_safe_point(const Context *context, const Instruction *enter,
+                                    const Term *frame)
 {
-    Context *context = engine->context;
-    size_t number = pc->function->number;
-    if (context->rewrites >= context->checkpoint || frame + pc->number > context->roots_limit ||
-        number >= engine->calls.count) {
-        vm_safe_point(context, frame, pc->function);
-    }
-    engine->calls.items[number]++;
+    return context->rewrites >= context->checkpoint || frame + enter->number > context->roots_limit;
 }
 
 /* Each instruction ends in a jump of its own to the next one's label (a GNU extension), which a
@@ -132,14 +141,25 @@ static inline void enter(Engine *engine, const Instruction *pc, Term *frame)
 #define GO(target)                                                                                 \
     do {                                                                                           \
         pc = (target);                                                                             \
-        goto *labels[pc->opcode];                                                                  \
+        goto *labels[pc->form];                                                                    \
     } while (false)
 #define GO_UNLESS_FAILED(holds)                                                                    \
     do {                                                                                           \
         if (holds) {                                                                               \
             GO(pc + 1);                                                                            \
         }                                                                                          \
-        GO(pc + pc->jump);                                                                         \
+        GO(pc->target);                                                                            \
+    } while (false)
+
+/* A call does the callee's OP_ENTER itself, unless there is more to do. */
+#define GO_INTO(function)                                                                          \
+    do {                                                                                           \
+        pc = (function)->entry;                                                                    \
+        if (pc->form == OP_ENTER && !needs_safe_point(context, pc, frame)) {                       \
+            engine->calls[pc->quick[0]]++;                                                         \
+            GO(pc + 1);                                                                            \
+        }                                                                                          \
+        GO(pc);                                                                                    \
     } while (false)
 
 // NOLINTNEXTLINE(readability-function-size): a label can be reached only within its function
@@ -158,7 +178,10 @@ Term vm_run(Engine *engine, const Instruction *start, Term *frame)
         [OP_ARITHMETIC] = &&op_arithmetic, [OP_SIZE] = &&op_size, [OP_ELEMENT] = &&op_element,
         [OP_OFFSET] = &&op_offset, [OP_NEXT] = &&op_next, [OP_PRIMITIVE] = &&op_primitive,
         [OP_COMPILE] = &&op_compile, [OP_WRAPPER] = &&op_wrapper, [OP_NATIVE] = &&op_native,
-        [OP_EXIT] = &&op_exit};
+        [OP_EXIT] = &&op_exit, [FORM_SWITCH_FEW] = &&switch_few, [FORM_UNPACK_1] = &&unpack_1,
+        [FORM_UNPACK_2] = &&unpack_2, [FORM_CALL_FEW] = &&call_few,
+        [FORM_TAIL_CALL_FEW] = &&tail_call_few, [FORM_CONSTRUCT_1] = &&construct_1,
+        [FORM_CONSTRUCT_2] = &&construct_2};
     // clang-format on
     Context *context = engine->context;
     const Instruction *pc = NULL;
@@ -169,17 +192,20 @@ Term vm_run(Engine *engine, const Instruction *start, Term *frame)
     GO(start);
 
 op_enter:
-    enter(engine, pc, frame);
+    if (needs_safe_point(context, pc, frame)) {
+        vm_safe_point(context, frame, pc->function);
+    }
+    engine->calls[pc->quick[0]]++;
     GO(pc + 1);
 op_call:
     copy_operands(pc, frame, frame + pc->top + 1);
     frame += pc->top + 1;
     frame[-1] = (Term)pc | 1;
-    GO(pc->function->entry);
+    GO_INTO(pc->function);
 op_tail_call:
     context->rewrites += (uint64_t)pc->number;
     copy_operands(pc, frame, frame);
-    GO(pc->function->entry);
+    GO_INTO(pc->function);
 op_evaluate:
     value = frame[pc->left];
     if (engine_is_reduced(engine, value)) {
@@ -213,7 +239,7 @@ op_count:
     context->rewrites += (uint64_t)pc->number;
     GO(pc + 1);
 op_jump:
-    GO(pc + pc->jump);
+    GO(pc->target);
 
 op_switch:
     GO(pc + choose_case(pc, frame[pc->left]));
@@ -245,7 +271,7 @@ op_unpack:
     }
     GO(pc + 1);
 op_construct:
-    frame[pc->result] = construct(engine, pc, frame);
+    frame[pc->result] = construct(engine, pc, frame, pc->operands, pc->count);
     GO(pc + 1);
 op_equal:
     context->rewrites++;
@@ -269,6 +295,48 @@ op_next:
 op_primitive:
     value = frame[pc->result] = primitive(engine, pc, frame);
     GO_UNLESS_FAILED(value != TERM_NONE || pc->jump == 0);
+
+switch_few:
+    value = frame[pc->left];
+    if (!term_is_small(value) && term_node(value)->sort != pc->cases->refused_sort) {
+        const Case *few = pc->cases->few;
+        size_t symbol = term_node(value)->symbol;
+        if (symbol == few[0].symbol) {
+            GO(few[0].target);
+        }
+        if (symbol == few[1].symbol) {
+            GO(few[1].target);
+        }
+        if (symbol == few[2].symbol) {
+            GO(few[2].target);
+        }
+        if (symbol == few[3].symbol) {
+            GO(few[3].target);
+        }
+    }
+    GO(pc->target);
+unpack_2:
+    frame[pc->result + 1] = term_node(frame[pc->left])->words[pc->number + 1];
+    frame[pc->result] = term_node(frame[pc->left])->words[pc->number];
+    GO(pc + 1);
+unpack_1:
+    frame[pc->result] = term_node(frame[pc->left])->words[pc->number];
+    GO(pc + 1);
+call_few:
+    copy_quick_operands(pc, frame, frame + pc->top + 1);
+    frame += pc->top + 1;
+    frame[-1] = (Term)pc | 1;
+    GO_INTO(pc->function);
+tail_call_few:
+    context->rewrites += (uint64_t)pc->number;
+    copy_quick_operands(pc, frame, frame);
+    GO_INTO(pc->function);
+construct_1:
+    frame[pc->result] = construct(engine, pc, frame, pc->quick, 1);
+    GO(pc + 1);
+construct_2:
+    frame[pc->result] = construct(engine, pc, frame, pc->quick, 2);
+    GO(pc + 1);
 
 op_compile:
     context->roots_top = frame + pc->function->arity;
