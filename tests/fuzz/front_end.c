@@ -128,10 +128,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
                                                             .timeout = SECONDS_FOR_AN_ITEM,
                                                             .threads = 1});
     }
+
+    /* Without a handler, no advice is looked up in the library, which is slow. */
+    DiagnosticHandler handler = interpreter->context->diagnostic_handler;
+    interpreter->context->diagnostic_handler = size % 32 == 1 ? handler : NULL;
     Session session = {.interpreter = interpreter, .bytes = (const char *)bytes, .size = size};
     interpreter_try(interpreter, open_reader, &session);
     while (session.goes_on &&
            interpreter_try(interpreter, read_item, &session) != FAILURE_TIMEOUT) {
     }
+    interpreter->context->diagnostic_handler = handler;
     return 0;
 }
