@@ -131,8 +131,8 @@ Term tree_relink(const Builder *builder, const Node *branch, size_t side, Term c
 
 /* The branch with `child` as its BRANCH_LEFT or BRANCH_RIGHT, which must not make a new tie. The
  * usual case is a copy, without a look at the other child, which is rarely in the cache. */
-static inline Term tree_with_child(const Builder *builder, const Node *branch, size_t side,
-                                   Term child)
+static inline __attribute__((always_inline)) Term
+tree_with_child(const Builder *builder, const Node *branch, size_t side, Term child)
 {
     size_t left_count = branch_left_count(branch);
     size_t child_count = tree_count(child);

@@ -64,7 +64,7 @@ static bool others_equal(Context *context, Term left, Term right)
     }
 }
 
-bool term_equal_slowly(Context *context, Term left, Term right)
+static __attribute__((noinline)) bool equal_deeply(Context *context, Term left, Term right)
 {
     while (left != right) {
         if (term_is_integer(left) || term_is_small(right)) {
@@ -93,6 +93,20 @@ bool term_equal_slowly(Context *context, Term left, Term right)
         right = b->words[last];
     }
     return true;
+}
+
+/* Most calls end here, without setting up for recursion. */
+bool term_equal_slowly(Context *context, Term left, Term right)
+{
+    if (!term_is_small(left | right) && !term_is_integer(left)) {
+        if (term_node(left)->symbol != term_node(right)->symbol) {
+            return false;
+        }
+        if (term_shape(left) == SHAPE_QID && term_shape(right) == SHAPE_QID) {
+            return term_name(left) == term_name(right);
+        }
+    }
+    return equal_deeply(context, left, right);
 }
 
 /* The bytes count as signed, as they do in Maude. */

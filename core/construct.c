@@ -84,8 +84,8 @@ static inline unsigned combine_flags(unsigned left, unsigned right)
     return (left & right) | ((left | right) & NODE_DUPLICATES);
 }
 
-static inline Builder builder_for_pair(Context *context, const Symbol *symbol, Term left,
-                                       Term right)
+static inline __attribute__((always_inline)) Builder
+builder_for_pair(Context *context, const Symbol *symbol, Term left, Term right)
 {
     uint16_t left_sort = term_sort_id(symbol->signature, left);
     uint16_t right_sort = term_sort_id(symbol->signature, right);

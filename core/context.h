@@ -47,7 +47,7 @@ struct Context {
     Term *roots_limit;
     char *stack_limit; /* the C stack, which grows downwards */
     uint64_t rewrites;
-    uint64_t checkpoint; /* the evaluator stops at a safe point when `rewrites` reaches this */
+    uint64_t checkpoint;   /* the evaluator stops at a safe point when `rewrites` reaches this */
     struct Engine *engine; /* the engine that is evaluating now */
 
     struct Shared *shared; /* memory, names and the interrupt flag, common to all threads */
