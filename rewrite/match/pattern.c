@@ -219,11 +219,25 @@ static void find_element_sorts(Arena *arena, PatternNode *variable, const Symbol
     }
 }
 
+static bool is_greedy_collector(const Compiler *compiler, const PlanStep *step)
+{
+    return compiler->uses != NULL && term_is_variable(step->pattern) && !step->known &&
+           step->width.least == 1 && step->width.most > 1 &&
+           compiler->uses[variables_find(&compiler->pattern->variables, step->pattern)] == 1;
+}
+
 static void arrange_bag(Compiler *compiler, PatternNode *node)
 {
     const Pattern *pattern = compiler->pattern;
     Plan plan = plan_bag(compiler->arena, pattern->signature, node->term, &pattern->variables,
                          compiler->bound);
+    /* Where an equation just splits a bag, Maude gives the first element to the second variable. */
+    if (plan.count == 2 && is_greedy_collector(compiler, &plan.items[0]) &&
+        is_greedy_collector(compiler, &plan.items[1])) {
+        PlanStep first = plan.items[0];
+        plan.items[0] = plan.items[1];
+        plan.items[1] = first;
+    }
     size_t placed = 0;
     size_t taken = 0;
     for (size_t i = 0; i < plan.count; i++) {
