@@ -186,7 +186,7 @@ void command_show_profile(Command *command)
         diagnostic_emit(command->context,
                         &(Diagnostic){.severity = SEVERITY_ADVICE,
                                       .message = "nothing has been counted",
-                                      .help = "give `set profile on .` before the command"});
+                                      .help = "give 'set profile on .' before the command"});
     }
     RowVector rows =
         tracer->profile != NULL ? collect_rows(command, tracer->profile) : (RowVector){0};

@@ -78,7 +78,7 @@ static void list_steps(Command *command, Walk *walk)
         output_format(output, "There may be more: only the first %d were looked at.\n", MOST_STEPS);
     }
     if (depth == 0 && walk->successors->count > 0 && output->options.terminal) {
-        output_string(output, "Take one with `step 1 .`, and undo it with `step back .`\n");
+        output_string(output, "Take one with 'step 1 .', and undo it with 'step back .'\n");
     }
     if (output_json(output) != NULL) {
         write_json(command, walk, output_json(output));
@@ -134,7 +134,7 @@ void command_step(Command *command)
     }
     if (walk == NULL) {
         refuse(command, "there is no term to step from",
-               "start with `steps TERM .`, which lists the steps that it can take");
+               "start with 'steps TERM .', which lists the steps that it can take");
         return;
     }
     size_t count = walk->successors->count;
@@ -144,7 +144,7 @@ void command_step(Command *command)
     }
     if (!back && (number < 1 || (uint64_t)number > count)) {
         refuse(command, arena_format(command->arena, "there is no step %" PRId64, number),
-               count == 0 ? "no rule applies here; `step back .` undoes the last step"
+               count == 0 ? "no rule applies here; 'step back .' undoes the last step"
                           : arena_format(command->arena, "choose one from 1 to %zu", count));
         return;
     }

@@ -70,7 +70,7 @@ void command_set_trace(Command *command)
         diagnostic_emit(
             command->context,
             &(Diagnostic){.span = word->span,
-                          .message = arena_format(command->arena, "`%s` is not a trace option",
+                          .message = arena_format(command->arena, "'%s' is not a trace option",
                                                   word->name->text),
                           .help = "the options are body, builtin, compact, condition, eqs, mbs, "
                                   "rewrite, rls, select, substitution and whole"});
@@ -111,8 +111,8 @@ void command_trace(Command *command)
     }
     diagnostic_emit(
         command->context,
-        &(Diagnostic){.message = "`trace` needs `select`, `deselect`, `exclude` or `include`",
-                      .help = "to see each step of the commands that follow: `set trace on .`"});
+        &(Diagnostic){.message = "'trace' needs 'select', 'deselect', 'exclude' or 'include'",
+                      .help = "to see each step of the commands that follow: 'set trace on .'"});
 }
 
 void trace_begin_command(Command *command)

@@ -6,7 +6,7 @@
 #include "core/construct.h"
 #include "core/heap.h"
 #include "core/literal.h"
-#include "rewrite/strategy/position.h"
+#include "rewrite/strategy/children.h"
 #include "shell/result.h"
 #include "shell/tracer.h"
 
@@ -23,14 +23,14 @@ Term trace_whole_term(const Tracer *tracer, const Signature *signature, Term par
     const Enclosure *end = depth > 0 ? tracer->fragments.items[depth - 1] : NULL;
     for (const Enclosure *at = tracer->interpreter->runtime->enclosure;
          at != NULL && at != end && at->signature == signature; at = at->outer) {
-        size_t count = position_count(signature, *at->parent);
+        size_t count = children_count(signature, *at->parent);
         Term *arguments = roots_push(context, count);
         for (size_t i = 0; i < count; i++) {
             arguments[i] = i == at->index          ? part
                            : at->arguments != NULL ? at->arguments[i]
                                                    : term_argument(*at->parent, i);
         }
-        part = position_replace_in_order(context, signature, *at->parent, arguments, count);
+        part = children_replace_in_order(context, signature, *at->parent, arguments, count);
         roots_pop(context, arguments);
     }
     return part;
@@ -63,7 +63,7 @@ static Term cut_out(Context *context, const Signature *signature, Term subject, 
             found += hit;
         }
         if (found == wanted && kept_count > 1) {
-            result = position_replace_in_order(context, signature, subject, kept, kept_count);
+            result = children_replace_in_order(context, signature, subject, kept, kept_count);
         }
         kept[start] = term_argument(subject, start);
     }

@@ -32,7 +32,7 @@ LITERALS = {
     "FiniteFloat": ["0.0", "1.0", "-1.0", "0.5", "-2.5", "3.0", "1.0e+300", "1.0e-310", "0.1"],
     "Float": ["Infinity", "-Infinity"],
     "Char": ['"a"', '"Z"', '"7"', '" "', '"\\n"', '"("'],
-    "String": ['""', '"abcabc"', '"bc"', '"12"', '"-1/a"', '"2.5e3"', '"f(x, y) `z"', '"a \\"b\\""'],
+    "String": ['""', '"abcabc"', '"bc"', '"12"', '"-1/a"', '"2.5e3"', '"f(x,y) `z"', '"a \\"b\\""'],
     "Qid": ["'a", "'b`c", "'`(", "'`,", "'\\n", "'\\r"],
     "Formula": ["p", "q", "r"],
 }
@@ -61,8 +61,8 @@ class TermMaker:
         self.with_variables = with_variables
         self.below: dict[str, list[str]] = {}
         for sort, relation in re.findall(r"^sort (\S+) \.(.*)", description, re.MULTILINE):
-            lower = relation.split(f" < {sort} ")[0].split()[1:] if f" < {sort} " in relation else []
-            self.below[sort] = [sort, *lower]
+            lower, found, _ = relation.partition(f" < {sort} ")
+            self.below[sort] = [sort, *lower.split()[1:]] if found else [sort]
         self.operators = []
         for name, domain, result in re.findall(r"^op (\S+) : (.*?)-> (\S+)", description, re.M):
             sorts = [self.plain(sort) for sort in [*domain.split(), result]]
@@ -134,7 +134,8 @@ def object_system(chance: random.Random) -> tuple[str, str]:
         vars O N : Nat .\n"""
     for number in range(1, chance.randrange(3, 8)):
         taken = chance.choice(["m(O)", "n(O)", "m(O)", "n(O)", "t", "m(O) n(O)"])
-        sent = " ".join(chance.choices(["m(O)", "n(s O rem 3)", "m(1)", "t"], k=chance.randrange(3)))
+        count = chance.randrange(3)
+        sent = " ".join(chance.choices(["m(O)", "n(s O rem 3)", "m(1)", "t"], k=count))
         text += f"rl < O : C | v(N) > {taken} => < O : C | v(10 * N + {number}) > {sent} .\n"
     parts = [f"< {name} : C | v(0) >" for name in range(3)]
     parts += chance.choices(["m(0)", "m(1)", "m(2)", "n(0)", "n(2)", "n(4)", "t"], k=5)

@@ -60,7 +60,7 @@ static Builtin bind_primitive(Arena *arena, const Symbol *symbol, void *class_da
 static Term refuse(Engine *engine, const Symbol *symbol, Term subject, void *feature)
 {
     (void)subject;
-    context_fail(engine_context(engine), FAILURE_ERROR, "`%s` needs %s, which is not supported",
+    context_fail(engine_context(engine), FAILURE_ERROR, "'%s' needs %s, which is not supported",
                  symbol->name->text, (const char *)feature);
 }
 

@@ -109,7 +109,7 @@ static Term random_number(Engine *engine, const Symbol *symbol, Term subject, vo
     }
     if (index >> 40 != 0) {
         context_fail(context, FAILURE_ERROR,
-                     "the argument of `%s` is too large: it counts along the sequence, and must "
+                     "the argument of '%s' is too large: it counts along the sequence, and must "
                      "be below 2^40",
                      symbol->name->text);
     }

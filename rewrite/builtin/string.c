@@ -57,13 +57,10 @@ static Term concatenate(const Call *call)
     if (parts[0].length == 0 || parts[1].length == 0) {
         return call->arguments[parts[0].length == 0];
     }
-    size_t length = parts[0].length + parts[1].length;
-    Arena *scratch = scratch_open(call->context);
-    char *joined = arena_allocate(scratch, length);
+    Term result = primitive_string(call, NULL, parts[0].length + parts[1].length);
+    char *joined = (char *)term_string_bytes(result);
     memcpy(joined, parts[0].start, parts[0].length);
     memcpy(joined + parts[0].length, parts[1].start, parts[1].length);
-    Term result = primitive_string(call, joined, length);
-    scratch_close(scratch);
     return result;
 }
 

@@ -44,7 +44,7 @@ static void enter(FairPass *pass, size_t slot, bool eager)
     Term term = slots->items[slot];
     size_t first = slots->count;
     size_t count = term_is_integer(term)
-                       ? turns->rewrites_integers && position_count(turns->signature, term) > 0
+                       ? turns->rewrites_integers && children_count(turns->signature, term) > 0
                        : term_arity(term);
     VECTOR_RESERVE(turns->arena, slots, first + count);
     if (term_shape(term) == SHAPE_FLAT) {
@@ -52,7 +52,7 @@ static void enter(FairPass *pass, size_t slot, bool eager)
             slots->items[first + i] = term_node(term)->words[i];
         }
     } else if (term_is_integer(term) && count > 0) {
-        slots->items[first] = position_child(turns->context, turns->signature, term, 0);
+        slots->items[first] = position_inside_integer(turns->context, turns->signature, term);
     } else {
         Cursor cursor = cursor_at(term, 0);
         for (size_t i = 0; i < count; i++) {
@@ -111,7 +111,7 @@ static void announce(FairPass *pass)
 
 static void absorb_children(FairPass *pass, Frame *frame)
 {
-    Term term = frame->stale ? with_children(pass, frame, position_replace_all) : TERM_NONE;
+    Term term = frame->stale ? with_children(pass, frame, children_replace) : TERM_NONE;
     pass->slots->count = frame->first_child;
     frame->child_count = 0;
     if (frame->stale) {

@@ -3,7 +3,7 @@
 #ifndef REWRITE_STRATEGY_FAIR_H
 #define REWRITE_STRATEGY_FAIR_H
 
-#include "rewrite/strategy/position.h"
+#include "rewrite/strategy/children.h"
 #include "rewrite/strategy/turns.h"
 
 typedef struct FairPass FairPass;
@@ -23,7 +23,7 @@ typedef Term (*Rebuilder)(Context *context, const Signature *signature, Term ter
                           const Term *children, size_t count);
 
 /* The whole term. What encloses the position of the last step is put together by `rebuild`,
- * one of position.h's functions, and is not reduced. */
+ * one of children.h's functions, and is not reduced. */
 Term fair_term(const FairPass *pass, Rebuilder rebuild);
 
 #endif

@@ -66,13 +66,13 @@ bool rewriter_run(Rewriter *rewriter, uint64_t limit)
 Term rewriter_term(Rewriter *rewriter)
 {
     if (rewriter->fair != NULL) {
-        return fair_term(rewriter->fair, position_replace_all);
+        return fair_term(rewriter->fair, children_replace);
     }
     return rewriter->top_down != NULL ? top_down_term(rewriter->top_down) : *rewriter->initial;
 }
 
 Term rewriter_term_to_print(Rewriter *rewriter)
 {
-    return rewriter->fair != NULL ? fair_term(rewriter->fair, position_replace_in_order)
+    return rewriter->fair != NULL ? fair_term(rewriter->fair, children_replace_in_order)
                                   : rewriter_term(rewriter);
 }

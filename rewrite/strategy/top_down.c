@@ -7,8 +7,8 @@
 
 #include "core/collection.h"
 #include "core/construct.h"
+#include "rewrite/strategy/children.h"
 #include "rewrite/strategy/marks.h"
-#include "rewrite/strategy/position.h"
 
 /* A position at whose top no rule applies. */
 typedef struct Visit {
@@ -102,8 +102,9 @@ static Term rebuild(TopDown *search, Term result)
     Turns *turns = search->turns;
     for (size_t at = search->visits.count - 1; at != 0; at = search->visits.items[at].parent) {
         const Visit *visit = &search->visits.items[at];
-        result = position_replace(turns->context, turns->signature,
-                                  search->terms->items[visit->parent], visit->index, result);
+        result =
+            position_replace_argument(turns->context, turns->signature,
+                                      search->terms->items[visit->parent], visit->index, result);
         if (turns->runtime->observer != NULL) {
             announce(search, visit->parent);
         }
@@ -156,8 +157,8 @@ static Term try_last_visit(TopDown *search)
 static Term next_child(const Turns *turns, Term parent, size_t *index)
 {
     if (term_is_integer(parent)) {
-        return turns->rewrites_integers && *index < position_count(turns->signature, parent)
-                   ? position_child(turns->context, turns->signature, parent, 0)
+        return turns->rewrites_integers && *index == 0
+                   ? position_inside_integer(turns->context, turns->signature, parent)
                    : TERM_NONE;
     }
     if (term_shape(parent) == SHAPE_FLAT) {
