@@ -138,7 +138,9 @@ static const char *module_of_literal(const char *word)
 const char *database_import_advice(Database *database, Arena *arena, const Module *module,
                                    const Name *word)
 {
-    if (database->context->diagnostic_handler == NULL) {
+    /* The search is slow, and nobody reads advice about a module of the meta-level. */
+    if (database->context->diagnostic_handler == NULL ||
+        (module->syntax != NULL && module->span.source == NULL)) {
         return NULL;
     }
     Arena *scratch = scratch_open(database->context);

@@ -1,6 +1,7 @@
 /* The database: entering definitions, and elaborating them on demand. */
 #include "modules/catalog.h"
 #include "modules/elaborate.h"
+#include "modules/silence.h"
 
 static void close_database(void *database)
 {
@@ -171,36 +172,20 @@ static Resource *elaborate(Database *database, Definition *definition)
                                       : (Resource *)elaborate_view(database, definition);
 }
 
-typedef struct Silence {
-    Context *context;
-    DiagnosticHandler handler;
-    size_t error_count;
-} Silence;
-
-static void end_silence(void *data)
-{
-    const Silence *silence = data;
-    silence->context->diagnostic_handler = silence->handler;
-    silence->context->error_count = silence->error_count;
-}
-
 /* Students often write a NAT of their own, which the library's STRING then imports. Errors inside
  * the library would mean nothing to them, so the entry records whom to blame instead. */
 static Resource *elaborate_with_doubt(Database *database, Entry *entry)
 {
     Context *context = database->context;
-    Silence silence = {context, context->diagnostic_handler, context->error_count};
-    Cleanup cleanup;
-    context_push_cleanup(context, &cleanup, end_silence, &silence);
-    context->diagnostic_handler = NULL;
+    Silence silence;
+    silence_begin(context, &silence);
     Resource *value = elaborate(database, (Definition *)entry->definition);
-    if (context->error_count > silence.error_count) {
+    if (silence_end(&silence)) {
         resource_release(value);
         value = NULL;
         entry->culprit = database->suspect;
     }
-    context_pop_cleanup(context);
-    end_silence(&silence);
+
     return value;
 }
 

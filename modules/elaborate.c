@@ -162,7 +162,7 @@ const Sort *elaborate_type(Module *module, const TypeSyntax *type)
     return first != NULL && type->is_kind ? kind_sort(first->kind) : first;
 }
 
-static bool is_excused(const Module *module, const Name *name)
+bool elaborate_is_excused(const Module *module, const Name *name)
 {
     for (size_t i = 0; i < module->excused.count; i++) {
         if (module->excused.items[i] == name) {
@@ -176,14 +176,14 @@ static bool is_excused(const Module *module, const Name *name)
 static bool require_sort(Module *module, Token token)
 {
     if (signature_find_sort(module->signature, token.name) == NULL) {
-        if (!is_excused(module, token.name)) {
+        if (!elaborate_is_excused(module, token.name)) {
             elaborate_report_unknown_sort(module, token, NULL);
             VECTOR_PUSH(module->arena, &module->excused, token.name);
         }
         assemble_add_sort(module, token.name, token.span);
         module->has_errors = true;
     }
-    return !module->has_errors || !is_excused(module, token.name);
+    return !module->has_errors || !elaborate_is_excused(module, token.name);
 }
 
 /* What is declared with an unknown sort will not parse as was meant, so `names` are excused. */

@@ -22,6 +22,9 @@ Module *elaborate_closed_expression(Database *database, const ModuleExpression *
 const Sort *elaborate_type(Module *module, const TypeSyntax *type);
 void elaborate_report_unknown_sort(Module *module, Token sort, const char *message);
 
+/* Whether the name is from a declaration whose mistake has been reported. */
+bool elaborate_is_excused(const Module *module, const Name *name);
+
 /* Declares the operators of the module's syntax and completes the signature. False if the module
  * cannot be used. */
 bool elaborate_operators(Module *module);
@@ -32,5 +35,8 @@ bool elaborate_statements(Module *module);
 
 /* A grammar with the module's variables, whose tables go with `arena`. */
 Grammar *module_new_grammar(Module *module, Arena *arena);
+
+/* The same, but it refuses silently what an earlier mistake has spoilt. */
+Grammar *elaborate_grammar(Module *module, Arena *scratch);
 
 #endif

@@ -5,6 +5,7 @@
 #include "modules/checks.h"
 #include "modules/elaborate.h"
 #include "modules/objects.h"
+#include "modules/silence.h"
 
 typedef struct Declarer {
     Module *module;
@@ -48,15 +49,32 @@ static void inherit(Declaration *declaration, const Symbol *symbol)
     }
 }
 
+/* With a misspelt sort, the attributes are bound not to fit. */
+static void check_attributes(Declarer *declarer, Declaration *declaration, const Symbol *earlier)
+{
+    Context *context = declarer->scratch->context;
+    bool is_excused = elaborate_is_excused(declarer->module, declaration->name);
+    Silence silence;
+    if (is_excused) {
+        silence_begin(context, &silence);
+    }
+    check_operator_attributes(context, declaration);
+    if (earlier != NULL) {
+        check_same_attributes(declarer->scratch, declaration, earlier);
+    }
+    if (is_excused) {
+        silence_end(&silence);
+    }
+}
+
 static bool declare(Declarer *declarer, const OperatorSyntax *syntax, Declaration declaration)
 {
     Arena *scratch = declarer->scratch;
     const Symbol *earlier = find_earlier(declarer, &declaration);
     if ((declaration.attributes.flags & OPERATOR_DITTO) == 0) {
-        check_operator_attributes(scratch->context, &declaration);
-        if (earlier != NULL) {
-            check_same_attributes(scratch, &declaration, earlier);
-        }
+        check_attributes(declarer, &declaration, earlier);
+    } else if (earlier == NULL && elaborate_is_excused(declarer->module, declaration.name)) {
+        declaration.attributes.flags &= OPERATOR_CTOR;
     } else if (earlier == NULL) {
         diagnostic_emit(
             scratch->context,
@@ -138,7 +156,7 @@ static Term read_term(Declarer *declarer, const TermSyntax *syntax, const Kind *
         return term_persist(module->arena, term_make0(context, constant));
     }
     if (declarer->grammar == NULL) {
-        declarer->grammar = module_new_grammar(module, declarer->scratch);
+        declarer->grammar = elaborate_grammar(module, declarer->scratch);
     }
     return term_persist(module->arena, mixfix_term(declarer->grammar, syntax->bubble, kind));
 }

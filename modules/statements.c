@@ -5,8 +5,7 @@
 
 #include <string.h>
 
-/* The grammar's tables are large, and most modules are only ever imported, so they are not kept. */
-static Grammar *statement_grammar(Module *module, Arena *scratch)
+Grammar *elaborate_grammar(Module *module, Arena *scratch)
 {
     Grammar *grammar = module_new_grammar(module, scratch);
     for (size_t i = 0; module->has_errors && i <= module->parts.count; i++) {
@@ -63,6 +62,7 @@ static Statement *read_statement(Module *module, Grammar *grammar, const Stateme
     return is_read ? statement : NULL;
 }
 
+/* The grammar's tables are large, and most modules are only ever imported, so they are not kept. */
 bool elaborate_statements(Module *module)
 {
     Arena *scratch = scratch_open(module->arena->context);
@@ -72,7 +72,7 @@ bool elaborate_statements(Module *module)
         const StatementSyntax *syntax = &module->syntax->statements.items[i];
         context_poll(scratch->context);
         if (grammar == NULL && syntax->build == NULL) {
-            grammar = statement_grammar(module, scratch);
+            grammar = elaborate_grammar(module, scratch);
         }
         Statement *statement = read_statement(module, grammar, syntax);
         if (statement == NULL) {

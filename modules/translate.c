@@ -23,10 +23,11 @@ static Context *context_of(const Translation *translation)
 static _Noreturn void fail_missing(const Translation *translation, const char *noun,
                                    const Name *name)
 {
-    context_fail(context_of(translation), FAILURE_ERROR,
-                 "the %s '%s' has no counterpart after renaming or instantiation; check that each "
-                 "view keeps the subsorts of its theory",
-                 noun, name->text);
+    context_fail(
+        context_of(translation), FAILURE_ERROR,
+        "the %s '%s' has no counterpart in the instance; check that each view keeps the "
+        "subsorts of its theory, and that each name in braces is a parameter of its module",
+        noun, name->text);
 }
 
 Sort *translate_sort(const Translation *translation, const Sort *sort)
