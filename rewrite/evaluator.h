@@ -48,8 +48,8 @@ struct Engine {
     Table instantiators; /* the functions of right sides, by statement */
     Table rewriters[2];  /* the functions of single rules: lazy ones, and those that reduce */
     const struct Instruction *pending; /* what native code wants tail-called */
-    /* Recent entries in the VM, by function number. Functions that share a counter merely get
-     * hot together. */
+    /* Recent calls and turns of loops in the VM, by function number. Functions that share a counter
+     * merely get hot together. */
     uint32_t calls[CALL_COUNTERS];
 };
 

@@ -176,7 +176,6 @@ static void compile_body(Compiler *compiler)
     }
     Instruction enter = instruction(OP_ENTER);
     enter.function = function;
-    enter.quick[0] = (Register)(function->number % CALL_COUNTERS);
     emit(compiler, enter);
     if (reduces) {
         compile_reducer(compiler, op);
@@ -229,7 +228,7 @@ void function_compile_locked(Engine *engine, Function *function)
     function->length = compiler.code.count;
     Instruction *code =
         arena_copy(compiler.arena, compiler.code.items, function->length * sizeof(Instruction));
-    forms_choose(code, function->length);
+    forms_choose(code, function->length, function->number % CALL_COUNTERS);
     function->code = code;
     scratch_close(compiler.scratch);
     function_publish(function, function->code);

@@ -160,12 +160,13 @@ typedef struct Primitive {
 
 typedef struct Instruction {
     uint8_t opcode;
-    uint8_t form; /* this, `quick` and `target` are the VM's: see vm/forms.h */
+    uint8_t form; /* this, `counter`, `quick` and `target` are the VM's: see vm/forms.h */
     Register result;
     Register left;
     Register right;
     Register top;
     uint16_t count; /* of the operands */
+    uint16_t counter;
     Register quick[QUICK_OPERANDS];
     int32_t number;
     int32_t jump; /* relative to this instruction */

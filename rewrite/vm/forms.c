@@ -50,13 +50,14 @@ static uint8_t form_of(Instruction *instruction)
     }
 }
 
-void forms_choose(Instruction *code, size_t length)
+void forms_choose(Instruction *code, size_t length, size_t counter)
 {
     for (Instruction *instruction = code; instruction < code + length; instruction++) {
         for (size_t i = 0;
              instruction->operands != NULL && i < instruction->count && i < QUICK_OPERANDS; i++) {
             instruction->quick[i] = instruction->operands[i];
         }
+        instruction->counter = (uint16_t)counter;
         instruction->target = instruction + instruction->jump;
         instruction->form = form_of(instruction);
     }

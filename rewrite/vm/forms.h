@@ -16,7 +16,8 @@ typedef enum Form {
     FORM_CONSTRUCT_2
 } Form;
 
-/* Sets each instruction's `form`, `quick` and `target`. The code must not move afterwards. */
-void forms_choose(Instruction *code, size_t length);
+/* Sets each instruction's `form`, `quick` and `target`, and which of the engine's `calls` it
+ * counts in. The code must not move afterwards. */
+void forms_choose(Instruction *code, size_t length, size_t counter);
 
 #endif

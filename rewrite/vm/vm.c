@@ -156,7 +156,7 @@ static inline bool needs_safe_point(const Context *context, const Instruction *e
     do {                                                                                           \
         pc = (function)->entry;                                                                    \
         if (pc->form == OP_ENTER && !needs_safe_point(context, pc, frame)) {                       \
-            engine->calls[pc->quick[0]]++;                                                         \
+            engine->calls[pc->counter]++;                                                          \
             GO(pc + 1);                                                                            \
         }                                                                                          \
         GO(pc);                                                                                    \
@@ -195,7 +195,7 @@ op_enter:
     if (needs_safe_point(context, pc, frame)) {
         vm_safe_point(context, frame, pc->function);
     }
-    engine->calls[pc->quick[0]]++;
+    engine->calls[pc->counter]++;
     GO(pc + 1);
 op_call:
     copy_operands(pc, frame, frame + pc->top + 1);
@@ -288,9 +288,11 @@ op_element:
     frame[pc->result] = view_element(pc->symbol, frame[pc->left], (size_t)position(pc, frame));
     GO(pc + 1);
 op_offset:
+    engine->calls[pc->counter]++;
     frame[pc->result] = term_small(term_small_value(frame[pc->left]) + pc->number);
     GO(pc + 1);
 op_next:
+    engine->calls[pc->counter]++;
     GO_UNLESS_FAILED((frame[pc->result] = next(context, pc, frame)) != TERM_NONE);
 op_primitive:
     value = frame[pc->result] = primitive(engine, pc, frame);
