@@ -142,6 +142,15 @@ Term engine_reduce(Engine *engine, Term term)
     return term;
 }
 
+Term engine_reduce_input(Engine *engine, Term term)
+{
+    Entry entry;
+    engine_enter(engine, &entry);
+    term = evaluate_sharing(engine, term);
+    engine_leave(&entry);
+    return term;
+}
+
 Term engine_apply(Engine *engine, const Symbol *symbol, const Term *arguments, size_t count)
 {
     return engine_reduce(engine, term_make(engine->context, symbol, arguments, count));

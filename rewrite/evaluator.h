@@ -93,6 +93,9 @@ Term evaluate_enclosed(Engine *engine, const Term *parent, const Term *arguments
 /* `engine_reduce`, from inside the engine. */
 Term evaluate(Engine *engine, Term term);
 
+/* `engine_reduce_input`, likewise. */
+Term evaluate_sharing(Engine *engine, Term term);
+
 /* Reduces the arguments that come before the equations. The result is either reduced, or is
  * ready for the statements of its top operator. */
 Term evaluate_arguments(Engine *engine, Term term);

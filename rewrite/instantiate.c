@@ -18,7 +18,8 @@ typedef struct RepeatFinder {
 
 static void find_repeats(RepeatFinder *finder, Term term)
 {
-    if (term == TERM_NONE || term_arity(term) == 0 || finder->subterm_count++ > MOST_SUBTERMS) {
+    if (term == TERM_NONE || term_is_reduced(term) || term_is_variable(term) ||
+        finder->subterm_count++ > MOST_SUBTERMS) {
         return;
     }
     Context *context = finder->arena->context;

@@ -129,9 +129,11 @@ void solver_start(Solver *solver, Term subject, const Term *initial)
 }
 
 /* Values computed under the previous solution are void once a matcher is asked for another. */
-static bool match_again(Solver *solver, Matcher *matcher)
+static bool match_next(Solver *solver, Matcher *matcher, bool first)
 {
-    memset(solver->repeats, 0, solver->plan->repeat_count * sizeof(Term));
+    if (!first) {
+        memset(solver->repeats, 0, solver->plan->repeat_count * sizeof(Term));
+    }
     engine_poll(solver->engine);
     return matcher_next(matcher);
 }
@@ -152,12 +154,12 @@ static bool solve_rewrite(Solver *solver, size_t index, bool first)
     FragmentState *state = &solver->fragments[index];
     if (first) {
         reach_start(state->reach, solver_evaluate(solver, fragment->left));
-    } else if (match_again(solver, state->matcher)) {
+    } else if (match_next(solver, state->matcher, false)) {
         return true;
     }
     for (Term term = reach_next(state->reach); term != TERM_NONE; term = reach_next(state->reach)) {
         matcher_start(state->matcher, solver->plan->patterns[index], term, solver->bindings);
-        if (match_again(solver, state->matcher)) {
+        if (match_next(solver, state->matcher, true)) {
             return true;
         }
     }
@@ -179,7 +181,7 @@ static bool solve_fragment(Solver *solver, size_t index, bool first)
             Term subject = solver_evaluate(solver, fragment->right);
             matcher_start(matcher, solver->plan->patterns[index], subject, solver->bindings);
         }
-        return match_again(solver, matcher);
+        return match_next(solver, matcher, first);
     default:
         return solve_rewrite(solver, index, first);
     }
@@ -221,7 +223,7 @@ bool solver_advance(Solver *solver)
 {
     context_check_stack(solver->engine->context);
     solver->solved = solver->solved && solve_condition(solver, false);
-    while (!solver->solved && match_again(solver, solver->matcher)) {
+    while (!solver->solved && match_next(solver, solver->matcher, false)) {
         solver->solved = solve_condition(solver, true);
     }
     return solver->solved;

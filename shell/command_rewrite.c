@@ -20,7 +20,7 @@ static Term reduce(Command *command, Term term)
 {
     command_echo(command, term);
     command_begin_evaluation(command);
-    term = engine_reduce(command->engine, term);
+    term = engine_reduce_input(command->engine, term);
     result_statistics(command);
     return term;
 }

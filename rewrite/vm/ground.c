@@ -57,7 +57,7 @@ static Term evaluate_ground(Engine *engine, Ground *ground)
     Context *context = engine->context;
     uint64_t rewrites = context->rewrites;
     uint64_t impure_calls = engine->impure_calls;
-    Term value = evaluate(engine, ground->term);
+    Term value = evaluate_sharing(engine, ground->term);
     rewrites = context->rewrites - rewrites;
     size_t words = LARGEST_CONSTANT;
     if (engine->impure_calls != impure_calls) {
