@@ -98,7 +98,8 @@ def library_cases(chance: random.Random, count: int, peer: str) -> Iterator[str]
         constants = "ops p q r : -> Formula ." if name.startswith("LTL") else ""
         module = f"{PREAMBLE}fmod TEST is including {name} . {constants} endfm\n"
         description = run(peer, module + "show sorts .\nshow ops .\n")
-        for with_variables in (False, True):
+        # Wrapping arithmetic on variables has several normal forms.
+        for with_variables in [False] if name.startswith("MACHINE") else [False, True]:
             maker = TermMaker(description, chance, with_variables)
             operators = maker.operators[-max(len(maker.operators) // 2, 20):]
             terms = [
