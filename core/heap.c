@@ -89,8 +89,8 @@ static void reset_nursery(Context *context, size_t kept_bytes)
     for (size_t i = 0; i < 2; i++) {
         for (Chunk *chunk = lists[i], *next = NULL; chunk != NULL; chunk = next) {
             next = chunk->next;
-            if (chunk->size == CHUNK_SIZE && kept_bytes >= CHUNK_SIZE) {
-                kept_bytes -= CHUNK_SIZE;
+            if (kept_bytes >= chunk->size) {
+                kept_bytes -= chunk->size;
                 *last = chunk;
                 last = &chunk->next;
             } else {
@@ -118,11 +118,20 @@ void heap_destroy(Context *context)
 void *heap_allocate_slowly(Context *context, size_t bytes)
 {
     Heap *heap = context->heap;
+    while (heap->spare_chunks != NULL && heap->spare_chunks->size < bytes) {
+        Chunk *too_small = heap->spare_chunks;
+        heap->spare_chunks = too_small->next;
+        free_chunk(context, too_small);
+    }
     Chunk *chunk = heap->spare_chunks;
-    if (chunk != NULL && bytes <= CHUNK_SIZE) {
+    if (chunk != NULL) {
         heap->spare_chunks = chunk->next;
     } else {
-        size_t size = bytes > CHUNK_SIZE ? bytes : CHUNK_SIZE;
+        /* A power of two, so that it will also serve for a string that has grown a little. */
+        size_t size = CHUNK_SIZE;
+        while (size < bytes) {
+            size = size < LARGEST_NURSERY_SIZE ? 2 * size : bytes;
+        }
         memory_charge(context, size < SIZE_MAX / 2 ? 2 * size : SIZE_MAX);
         chunk = malloc(sizeof(Chunk) + size);
         if (chunk == NULL) {
@@ -148,7 +157,7 @@ Node *node_copy(Context *context, const Node *node)
     size_t bytes = node_bytes(node);
     Node *copy = memcpy(heap_allocate(context, bytes), node, bytes);
     copy->space = SPACE_YOUNG;
-    copy->flags &= (uint8_t)~(NODE_SHARED | NODE_SORTED);
+    copy->flags &= (uint8_t) ~(NODE_SHARED | NODE_SORTED);
     return copy;
 }
 
@@ -335,7 +344,7 @@ static bool collect(Context *context, bool major)
     heap->stress_delay = (root_count + (major ? after / sizeof(Term) : 0)) / 64;
     heap->collections++;
     if (!heap->stress || !poison_nursery(context)) {
-        reset_nursery(context, heap->nursery_size + CHUNK_SIZE);
+        reset_nursery(context, 2 * heap->nursery_size);
     }
     return !major || fit_old_space(context);
 }

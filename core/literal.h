@@ -40,6 +40,7 @@ void integer_check_size(Context *context, double bits, const char *operation);
 Term term_float(Context *context, const Symbol *symbol, double value);
 double term_float_value(Term term);
 
+/* With NULL `bytes`, the caller fills them in. */
 Term term_string(Context *context, const Symbol *symbol, const char *bytes, size_t length);
 
 static inline size_t term_string_length(Term term)

@@ -11,6 +11,7 @@
 #include <sys/mman.h>
 #include <ucontext.h>
 
+// NOLINTBEGIN(bugprone-reserved-identifier): these names are the sanitizer's
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer)
 #define __SANITIZE_ADDRESS__ 1
@@ -22,6 +23,7 @@
 #define __sanitizer_start_switch_fiber(saved, bottom, size) ((void)(saved))
 #define __sanitizer_finish_switch_fiber(saved, bottom, size) ((void)(saved))
 #endif
+// NOLINTEND(bugprone-reserved-identifier)
 
 enum {
     STEP = 1 << 21,        /* stacks grow by multiples of this */

@@ -2,7 +2,7 @@
  *
  *   function.c    what a function does, in outline
  *   tree.c        the decision tree over the left sides
- *   pattern.c     the rest of a left side; layout.c, list.c and bag.c have its collections
+ *   pattern.c     the rest of a left side; layout.c, list.c, bag.c and pair.c have the axioms
  *   statement.c   a condition, and what follows when it holds
  *   expression.c  right sides and the terms of conditions; arithmetic.c has the built-ins
  *   inference.c   what is known about sorts
@@ -249,7 +249,7 @@ void match_pattern(Compiler *compiler, Term pattern, Register subject);
 void match_with_axioms(Compiler *compiler, Goal goal, bool extends);
 void match_generally(Compiler *compiler, Goal goal, bool extends);
 
-/* layout.c, list.c and bag.c */
+/* layout.c, list.c, bag.c and pair.c */
 
 typedef struct Piece {
     Term pattern;
@@ -282,6 +282,8 @@ Register emit_element(Compiler *compiler, const Layout *layout, Register positio
 /* Whether a collection's sort is at most `sort` exactly when each element's is. */
 bool sort_is_elementwise(const Symbol *symbol, const Sort *sort);
 
+/* For an operator that is commutative and nothing else. */
+void match_pair(Compiler *compiler, Goal goal);
 void match_list(Compiler *compiler, Layout *layout);
 void match_bag(Compiler *compiler, Layout *layout);
 

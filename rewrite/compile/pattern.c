@@ -307,7 +307,11 @@ void match_with_axioms(Compiler *compiler, Goal goal, bool extends)
 {
     Layout layout;
     require_duplicates(compiler, goal);
-    if (!layout_find(compiler, goal, extends, &layout)) {
+    const Operator *op = operator_of(compiler, goal.pattern);
+    if ((op->symbol->flags & OPERATOR_AXIOMS) == OPERATOR_COMM && op->strategy.count == 0 &&
+        !extends) {
+        match_pair(compiler, goal);
+    } else if (!layout_find(compiler, goal, extends, &layout)) {
         require_top(compiler, goal);
         match_generally(compiler, goal, extends);
     } else if ((layout.symbol->flags & OPERATOR_COMM) != 0) {
