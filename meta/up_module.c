@@ -41,7 +41,7 @@ static Term up_statement_attributes(Up *up, Arena *arena, const Statement *state
     return level_join(level, META_ATTRIBUTES, &attributes);
 }
 
-Term up_statement(Up *shared, const Statement *statement)
+Term up_statement(const Up *shared, const Statement *statement)
 {
     Up up = *shared;
     up.is_syntax = true;

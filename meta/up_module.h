@@ -11,7 +11,7 @@
  * the whole module. */
 Term up_module(const Level *level, Module *module, ModulePart part, bool is_flat);
 
-Term up_statement(Up *up, const Statement *statement);
+Term up_statement(const Up *shared, const Statement *statement);
 
 /* These are in up_view.c. `arena` is for temporary use. */
 Term up_view(const Level *level, const View *view);

@@ -40,9 +40,10 @@ def random_formula(rng: random.Random, depth: int) -> Formula:
 def random_system(rng: random.Random) -> System:
     """Most edges lead forwards, which makes chains of components and some deadlocks."""
     size = rng.choice([3, 8, 30])
+    degrees = rng.choices([0, 1, 2, 2, 3], k=size)
     successors = [
-        {min(size - 1, max(0, state + rng.randint(-2, 4))) for _ in range(rng.choice([0, 1, 2, 2, 3]))}
-        for state in range(size)
+        {min(size - 1, max(0, state + rng.randint(-2, 4))) for _ in range(degree)}
+        for state, degree in enumerate(degrees)
     ]
     bias = rng.choice([0.5, 0.9])
     labels = [
