@@ -26,17 +26,6 @@ void command_set_nothing(Command *command)
     command_take_switch(command, &on);
 }
 
-void command_set_breakdown(Command *command)
-{
-    bool on = false;
-    if (command_take_switch(command, &on) && on) {
-        diagnostic_emit(command->context,
-                        &(Diagnostic){.severity = SEVERITY_ADVICE,
-                                      .message = "rewrites are not counted by kind",
-                                      .help = "'set profile on .' counts them for each statement"});
-    }
-}
-
 /* Reads `MODULE on` or `MODULE off`. Returns NULL after a mistake. */
 static const Name *take_automatic_import(Command *command, bool *on)
 {

@@ -1,6 +1,9 @@
 /* The commands that switch tracing, `print` attributes and profiling on and off. */
 #include "shell/tracer.h"
 
+#include <inttypes.h>
+#include <string.h>
+
 static void release(void *tracer)
 {
     profile_clear(tracer);
@@ -29,7 +32,7 @@ static void switch_options(Command *command, unsigned options)
     Tracer *tracer = tracer_of(command->interpreter);
     tracer->options = on ? tracer->options | options : tracer->options & ~options;
     Runtime *runtime = command->interpreter->runtime;
-    bool is_watching = tracer_has(tracer, TRACE_ON | TRACE_PRINT | TRACE_PROFILE);
+    bool is_watching = tracer_has(tracer, TRACE_ON | TRACE_PRINT | TRACE_PROFILE | TRACE_BREAKDOWN);
     runtime->observer = is_watching ? tracer_observe : NULL;
     runtime->observer_data = tracer;
 }
@@ -89,6 +92,11 @@ void command_set_profile(Command *command)
     switch_options(command, TRACE_PROFILE);
 }
 
+void command_set_breakdown(Command *command)
+{
+    switch_options(command, TRACE_BREAKDOWN);
+}
+
 void command_set_clear_profile(Command *command)
 {
     switch_options(command, TRACE_CLEAR_PROFILE);
@@ -131,8 +139,22 @@ void trace_begin_command(Command *command)
         interpreter->current_module != NULL &&
         table_get(&tracer->excluded, (uintptr_t)interpreter->current_module) != NULL;
     tracer->trial_count = tracer->step_count = 0;
+    memset(tracer->steps_by_type, 0, sizeof tracer->steps_by_type);
     tracer->trials.count = tracer->fragments.count = 0;
     tracer->finished_trial = (Trial){0};
+}
+
+void trace_write_breakdown(Command *command)
+{
+    const Tracer *tracer = command->interpreter->tracer;
+    if (tracer != NULL && tracer_has(tracer, TRACE_BREAKDOWN)) {
+        const uint64_t *steps = tracer->steps_by_type;
+        output_format(
+            command->output,
+            "mb applications: %" PRIu64 "  equational rewrites: %" PRIu64
+            "  rule rewrites: %" PRIu64 "  variant narrowing steps: 0  narrowing steps: 0\n",
+            steps[STATEMENT_MEMBERSHIP], steps[STATEMENT_EQUATION], steps[STATEMENT_RULE]);
+    }
 }
 
 void trace_forget_modules(Interpreter *interpreter)

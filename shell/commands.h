@@ -43,7 +43,6 @@ void command_show_views(Command *command);
 void command_set_flag(Command *command);
 void command_set_print(Command *command);
 void command_set_nothing(Command *command);
-void command_set_breakdown(Command *command);
 void command_set_import(Command *command);
 void command_set_object_include(Command *command);
 void command_print_conceal(Command *command);

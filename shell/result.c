@@ -2,6 +2,7 @@
 #include "shell/result.h"
 
 #include "modules/module.h"
+#include "shell/trace.h"
 
 #include <inttypes.h>
 #include <time.h>
@@ -135,6 +136,7 @@ void result_write_statistics(Command *command)
         }
     }
     output_string(command->output, "\n");
+    trace_write_breakdown(command);
 }
 
 void result_decision_time(Command *command)

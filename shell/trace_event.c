@@ -159,6 +159,7 @@ static void run_print_attribute(const Report *report)
 static void observe_step(const Report *report)
 {
     const Statement *statement = report->event->statement;
+    report->tracer->steps_by_type[type_of(report)]++;
     if (statement != NULL && (statement->flags & STATEMENT_PRINT) != 0 &&
         tracer_has(report->tracer, TRACE_PRINT)) {
         run_print_attribute(report);

@@ -20,7 +20,8 @@ typedef enum TraceOption {
     TRACE_PRINT = 1 << 12,
     TRACE_PRINT_NEWLINE = 1 << 13,
     TRACE_PROFILE = 1 << 14,
-    TRACE_CLEAR_PROFILE = 1 << 15
+    TRACE_CLEAR_PROFILE = 1 << 15,
+    TRACE_BREAKDOWN = 1 << 16
 } TraceOption;
 
 /* An attempt at the condition of a statement whose left side has matched. */
@@ -39,7 +40,8 @@ typedef struct Tracer {
     const Engine *engine;
     bool is_excluded;
     uint64_t trial_count;
-    uint64_t step_count;
+    uint64_t step_count; /* of those shown */
+    uint64_t steps_by_type[STATEMENT_RULE + 1];
     VECTOR(Trial) trials;
     Trial finished_trial; /* the latest to end, which may be asked for another solution */
     /* For each condition fragment that is being solved, the enclosure in which it began. */
