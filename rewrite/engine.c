@@ -12,6 +12,14 @@
 /* Rewrites between safe points: a fraction of a millisecond. */
 enum { SLICE = 20000 };
 
+static void drop_index(void *data)
+{
+    Engine *engine = data;
+    arena_free(engine->index_arena);
+    engine->index_arena = NULL;
+    engine->bag_index = NULL;
+}
+
 static Engine *create(Arena *arena, Program *program)
 {
     Engine *engine = ARENA_NEW(arena, Engine);
@@ -22,6 +30,7 @@ static Engine *create(Arena *arena, Program *program)
                        .arena = arena,
                        .pool = {.arena = arena, .engine = engine},
                        .ground_values = roots_vector(arena)};
+    arena_on_free(arena, drop_index, engine);
     return engine;
 }
 
@@ -218,6 +227,7 @@ void engine_end_exploring(Engine *engine)
     engine->exploring--;
     engine->ground_values->count = 0;
     call_cache_clear(engine->call_cache);
+    drop_index(engine);
 }
 
 void engine_clear_memo(Engine *engine)

@@ -43,6 +43,7 @@ struct Engine {
     struct MemoTable *memo;
     struct CallCache *call_cache;
     struct Enumeration *enumeration; /* where compiled rules send their results */
+    Arena *index_arena;              /* the index holds on to bags, which may be stored ones */
     struct BagIndex *bag_index;
     struct Positions *spare_positions;
     Table instantiators; /* the functions of right sides, by statement */

@@ -130,7 +130,9 @@ Term primitive_join(Engine *engine, const void *data, Term *operands, size_t cou
         return operands[1];
     }
     if (engine->bag_index == NULL) {
-        engine->bag_index = bag_index_new(engine->arena);
+        engine->index_arena =
+            engine->index_arena ? engine->index_arena : arena_new(engine->context);
+        engine->bag_index = bag_index_new(engine->index_arena);
     }
     size_t start = as_size(operands[1]) + 1;
     return term_small(
