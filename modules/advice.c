@@ -114,14 +114,17 @@ static bool may_mention(const LibraryEntry *entry, const Name *word)
     const char *start = entry->source->text + entry->offset;
     size_t length = entry->source->length - entry->offset;
     const char *end = memmem(start, length, "\nend", strlen("\nend"));
-    return memmem(start, end != NULL ? (size_t)(end - start) : length, word->text, strcspn(word->text, "{`")) != NULL;
+    return memmem(start, end != NULL ? (size_t)(end - start) : length, word->text,
+                  strcspn(word->text, "{`")) != NULL;
 }
 
 static const char *import_from(Arena *scratch, const Module *module, const Entry *entry,
                                const Name *word)
 {
-    if (entry->library != NULL && !may_mention(entry->library, word)) { return NULL; }
-const ModuleSyntax *syntax = catalog_module_syntax(scratch, entry);
+    if (entry->library != NULL && !may_mention(entry->library, word)) {
+        return NULL;
+    }
+    const ModuleSyntax *syntax = catalog_module_syntax(scratch, entry);
     const Module *candidate = (const Module *)entry->value;
     if (syntax == NULL || syntax->is_theory || entry->name == module->name ||
         (candidate != NULL &&
