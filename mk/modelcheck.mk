@@ -13,7 +13,7 @@ exploration-test: $(BUILD)/maudlin
 thread-test:
 	@$(MAKE) --no-print-directory BUILD=$(THREAD_BUILD) CFLAGS='-O1 -g -fsanitize=thread' \
 	    $(THREAD_BUILD)/maudlin $(THREAD_UNITS)
-	@for test in $(THREAD_UNITS); do $$test || exit 1; done
+	@for test in $(THREAD_UNITS); do $$test 'threads_*' || exit 1; done
 	MAUDLIN=$(THREAD_BUILD)/maudlin $(PYTHON) -m unittest discover -s tests/exploration \
 	    -p test_threads.py
 

@@ -160,19 +160,30 @@ static void describe_arguments(Describer *describer, const Symbol *symbol, Term 
     }
 }
 
-/* The associative operator on top of the term, or NULL. */
-static const Symbol *collection_symbol(const Signature *signature, Term term)
+/* The associative operator that is on top of the term or has it as its identity, or NULL. */
+static const Symbol *collection_symbol(const Describer *describer, Term term)
 {
-    const Symbol *symbol = term_symbol(signature, term);
-    return term_shape(term) <= SHAPE_TREE && (symbol->flags & OPERATOR_ASSOC) != 0 ? symbol : NULL;
+    const Signature *signature = describer->signature;
+    const Symbol *top = term_symbol(signature, term);
+    if (term_shape(term) > SHAPE_TREE) {
+        return NULL;
+    }
+    for (size_t i = 0; top->arity == 0 && i < signature->symbols.count; i++) {
+        const Symbol *symbol = signature->symbols.items[i];
+        if ((symbol->flags & OPERATOR_ASSOC) != 0 && symbol->identity != TERM_NONE &&
+            term_equal(describer->context, symbol->identity, term)) {
+            return symbol;
+        }
+    }
+    return (top->flags & OPERATOR_ASSOC) != 0 ? top : NULL;
 }
 
 static void describe(Describer *describer, Term before, Term after)
 {
     const Signature *signature = describer->signature;
-    const Symbol *symbol = collection_symbol(signature, before);
+    const Symbol *symbol = collection_symbol(describer, before);
     context_check_stack(describer->context);
-    symbol = symbol != NULL ? symbol : collection_symbol(signature, after);
+    symbol = symbol != NULL ? symbol : collection_symbol(describer, after);
     if (symbol != NULL) {
         TermVector old = elements_of(describer, symbol, before);
         TermVector new = elements_of(describer, symbol, after);

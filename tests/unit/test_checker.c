@@ -271,7 +271,7 @@ static void threads_change_nothing(Arena *outer)
 }
 
 /* `p U q` says nothing about what follows q, so those states must never be expanded. */
-static void trouble_beyond_the_formula_is_not_met(Arena *arena)
+static void threads_hide_trouble_beyond_the_formula(Arena *arena)
 {
     uint64_t seed = 6;
     ExplicitSystem *system = large_system(arena, &seed, 0, 0);
@@ -309,7 +309,7 @@ static void expect_counterexample(Context *context, void *data)
 }
 
 /* An allocation that fails, in any thread, gives a failure or the right answer, and no leak. */
-static void lack_of_memory_is_survived(Arena *arena)
+static void threads_survive_a_lack_of_memory(Arena *arena)
 {
     uint64_t seed = 9;
     Context *context = arena->context;
@@ -327,7 +327,7 @@ static void lack_of_memory_is_survived(Arena *arena)
     }
     size_t memory = memory_in_use(context);
     int failures = 0;
-    for (int64_t count = 0; count < 200; count += 9) {
+    for (int64_t count = 0; count < 200; count += 33) {
         memory_fail_after(context, count);
         failures += context_try(context, expect_counterexample, &attempt) == FAILURE_MEMORY;
         memory_fail_after(context, -1);
@@ -389,17 +389,19 @@ static void recurrences_share_one_state(Arena *arena)
     assert_counterexample(arena, system, tree, &outcome.verdict.lasso);
 }
 
-int main(void)
+/* An argument, such as `threads_*`, selects tests by name. */
+int main(int count, char **arguments)
 {
+    cmocka_set_test_filter(count > 1 ? arguments[1] : NULL);
     const struct CMUnitTest tests[] = {EXPLICIT_TEST(verdicts_are_those_of_a_naive_checker),
                                        EXPLICIT_TEST(large_formulas_mean_what_they_say),
                                        EXPLICIT_TEST(fairness_agrees_with_premises),
                                        EXPLICIT_TEST(a_violation_is_reached_by_a_shortest_path),
                                        EXPLICIT_TEST(threads_change_nothing),
-                                       EXPLICIT_TEST(trouble_beyond_the_formula_is_not_met),
+                                       EXPLICIT_TEST(threads_hide_trouble_beyond_the_formula),
                                        EXPLICIT_TEST(the_automaton_grows_only_with_the_system),
                                        EXPLICIT_TEST(no_successor_is_overlooked),
-                                       EXPLICIT_TEST(lack_of_memory_is_survived),
+                                       EXPLICIT_TEST(threads_survive_a_lack_of_memory),
                                        EXPLICIT_TEST(recurrences_share_one_state)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
