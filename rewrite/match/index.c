@@ -85,6 +85,13 @@ BagIndex *bag_index_new(Arena *arena)
     return index;
 }
 
+void bag_index_clear(BagIndex *index)
+{
+    for (size_t i = 0; i < TABLE_COUNT; i++) {
+        index->bags[i] = TERM_NONE;
+    }
+}
+
 /* TERM_NONE if the element has no such place. */
 static Term value_at(const JoinKey *key, Term element)
 {

@@ -31,6 +31,9 @@ const JoinKey *join_key_find(Arena *arena, const Signature *signature, Term patt
 typedef struct BagIndex BagIndex;
 BagIndex *bag_index_new(Arena *arena);
 
+/* Lets go of the bags and keys that it remembers, so that their memory may be freed. */
+void bag_index_clear(BagIndex *index);
+
 /* The first position from `start` on whose element has `value` at the key's place; the number of
  * elements if there is none. `bag` is a collection. */
 size_t bag_index_seek(BagIndex *index, const JoinKey *key, Term bag, Term value, size_t start);

@@ -243,7 +243,8 @@ static bool first_subset(const Bag *bag, size_t turn)
     const PatternNode *step = step_at(bag, turn);
     NodeState *state = state_of(bag->matcher, step);
     Term pool = *spare_of(bag->matcher, step);
-    state->subset.portions.count = 0;
+    state->subset = state->subset != NULL ? state->subset : ARENA_NEW(bag->matcher->arena, Subset);
+    state->subset->portions.count = 0;
     for (size_t position = 0; position < term_arity(pool);) {
         Term element = term_argument(pool, position);
         size_t available = skip_copies(bag, pool, position) - position;
@@ -252,19 +253,19 @@ static bool first_subset(const Bag *bag, size_t turn)
             wanted = may_take(bag, step_at(bag, later), element);
         }
         size_t copies = step->multiplicity;
-        VECTOR_PUSH(bag->matcher->arena, &state->subset.portions,
+        VECTOR_PUSH(bag->matcher->arena, &state->subset->portions,
                     (Portion){available, wanted ? 0 : (available + copies - 1) / copies,
                               may_take(bag, step, element) ? available / copies : 0, 0});
         position += available;
     }
-    return subset_first(&state->subset, state->width.least > 2 ? (size_t)state->width.least : 2,
+    return subset_first(state->subset, state->width.least > 2 ? (size_t)state->width.least : 2,
                         (size_t)state->width.most);
 }
 
 /* The chosen subset, or with `complement` what its copies leave of the pool. */
 static Term subset_term(const Bag *bag, const PatternNode *step, bool complement)
 {
-    const Subset *subset = &state_of(bag->matcher, step)->subset;
+    const Subset *subset = state_of(bag->matcher, step)->subset;
     size_t position = 0;
     bag->matcher->positions.count = 0;
     for (size_t i = 0; i < subset->portions.count; i++) {
@@ -314,7 +315,7 @@ static Stage next_share(const Bag *bag, size_t turn)
     const PatternNode *step = step_at(bag, turn);
     NodeState *state = state_of(bag->matcher, step);
     if ((state->stage == STAGE_ELEMENT && next_element(bag, step)) ||
-        (state->stage == STAGE_SUBSET && subset_next(&state->subset))) {
+        (state->stage == STAGE_SUBSET && subset_next(state->subset))) {
         return (Stage)state->stage;
     }
     return enter_stage(bag, turn, (Stage)(state->stage + 1));

@@ -29,7 +29,7 @@ static bool offer(Matcher *matcher, const PatternNode *node, size_t survivor)
 
 bool collapse_solve(Matcher *matcher, const PatternNode *node, bool resume)
 {
-    size_t *survivor = &state_of(matcher, node)->choice;
+    uint32_t *survivor = &state_of(matcher, node)->choice;
     for (*survivor = resume ? *survivor : 0; *survivor < node->arguments.count; ++*survivor) {
         if ((resume || offer(matcher, node, *survivor)) &&
             nodes_solve(matcher, &node->arguments, resume)) {

@@ -15,13 +15,22 @@ Matcher *matcher_new(Arena *arena, SortRefiner refine, void *data)
     return matcher;
 }
 
+/* The first time it takes no more than is needed, since deep recursion keeps very many matchers
+ * alive. A pattern has no more variables than nodes. */
+static void make_room(Matcher *matcher, size_t node_count)
+{
+    size_t room = node_count > 2 * matcher->room ? node_count : 2 * matcher->room;
+    matcher->terms->items = ARENA_ARRAY(matcher->arena, Term, 2 * room);
+    matcher->trail.items = ARENA_ARRAY(matcher->arena, size_t, room);
+    matcher->states = ARENA_ARRAY(matcher->arena, NodeState, room);
+    matcher->room = room;
+}
+
 void matcher_start(Matcher *matcher, const Pattern *pattern, Term subject, Term *bindings)
 {
-    matcher->terms->count = 0;
-    VECTOR_RESERVE(matcher->arena, matcher->terms, 2 * pattern->node_count);
-    VECTOR_RESERVE(matcher->arena, &matcher->trail, pattern->variables.count);
-    while (matcher->states.count < pattern->node_count) {
-        VECTOR_PUSH(matcher->arena, &matcher->states, (NodeState){0});
+    matcher_stop(matcher);
+    if (pattern->node_count > matcher->room) {
+        make_room(matcher, pattern->node_count);
     }
     matcher->terms->count = 2 * pattern->node_count;
     memset(matcher->terms->items, 0, matcher->terms->count * sizeof(Term));
@@ -48,6 +57,9 @@ bool matcher_next(Matcher *matcher)
 void matcher_stop(Matcher *matcher)
 {
     matcher->terms->count = 0;
+    if (matcher->index != NULL) {
+        bag_index_clear(matcher->index);
+    }
 }
 
 bool variable_bind(Matcher *matcher, const PatternNode *variable, Term value)

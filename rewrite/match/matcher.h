@@ -14,19 +14,19 @@
 #include "rewrite/match/subset.h"
 
 typedef struct NodeState {
-    size_t trail_mark;
-    bool extend;   /* its subject is the whole subject, and a part of that will do */
-    size_t choice; /* which alternative it is at */
+    uint32_t trail_mark;
+    uint32_t choice; /* which alternative it is at */
+    bool extend;     /* its subject is the whole subject, and a part of that will do */
 
     /* As a step of a list or a bag. */
-    size_t turn;        /* the index of the step that is taken at this step's place in the order */
+    uint8_t stage;
+    uint8_t prefix;     /* how many of its leading arguments were looked up */
+    uint32_t turn;      /* the index of the step that is taken at this step's place in the order */
     int64_t start, end; /* the elements that it takes; in a list, `end` is -1 until placed */
     int64_t last_start, limit; /* in a list, how far `start` and `end` may go */
     int64_t usual_start;       /* where to begin after the start that a greedy step tries first */
     Width width;
-    size_t stage;
-    size_t prefix; /* how many of its leading arguments were looked up */
-    Subset subset;
+    Subset *subset; /* made when first needed */
 } NodeState;
 
 struct Matcher {
@@ -44,14 +44,15 @@ struct Matcher {
 
     BagIndex *index;   /* made when first needed */
     TermVector *terms; /* roots: for each node its subject and one more term */
-    VECTOR(NodeState) states;
+    NodeState *states;
+    size_t room;              /* for how many nodes */
     VECTOR(size_t) trail;     /* the variables that were bound, in order */
     VECTOR(size_t) positions; /* for passing to `collection_without` */
 };
 
 static inline NodeState *state_of(const Matcher *matcher, const PatternNode *node)
 {
-    return &matcher->states.items[node->id];
+    return &matcher->states[node->id];
 }
 
 static inline Term subject_of(const Matcher *matcher, const PatternNode *node)
