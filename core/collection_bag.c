@@ -34,8 +34,18 @@ static inline __attribute__((always_inline)) bool is_before(const Key *key, Term
     return false;
 }
 
+/* The elements of a large bag are scattered, and asking for many at once takes no longer than one.
+ */
+static inline void leaf_prefetch(const Node *leaf)
+{
+    for (size_t i = 0; i < leaf->size; i++) {
+        __builtin_prefetch(term_node(leaf->words[i]));
+    }
+}
+
 static inline __attribute__((always_inline)) size_t search(const Key *key, Term tree)
 {
+    Term top = tree;
     size_t skipped = 0;
     while (!tree_is_leaf(tree)) {
         const Node *branch = term_node(tree);
@@ -46,6 +56,9 @@ static inline __attribute__((always_inline)) size_t search(const Key *key, Term 
         } else {
             tree = branch->words[BRANCH_LEFT];
         }
+    }
+    if (tree != top) {
+        leaf_prefetch(term_node(tree));
     }
     size_t low = 0;
     size_t high = term_node(tree)->size;
@@ -224,10 +237,23 @@ static Term merge_bags(Builder *builder, Term small, size_t small_count, Term la
     return tree;
 }
 
-static Term replace(const Builder *builder, Term tree, size_t index, Term element)
+static bool is_between(Builder *builder, Term before, Term element, Term after)
+{
+    return (before == TERM_NONE || compare_noting(builder, before, element) < 0) &&
+           (after == TERM_NONE || compare_noting(builder, element, after) < 0);
+}
+
+/* `before` and `after` are the neighbours of the whole tree, or TERM_NONE. */
+static Term replace(Builder *builder, Term tree, size_t index, Term element, Term before,
+                    Term after)
 {
     const Node *node = term_node(tree);
     if (tree_is_leaf(tree)) {
+        before = index > 0 ? node->words[index - 1] : before;
+        after = index + 1 < node->size ? node->words[index + 1] : after;
+        if (!is_between(builder, before, element, after)) {
+            return TERM_NONE;
+        }
         Node *leaf = leaf_new(builder, node->size);
         words_copy(leaf->words, node->words, node->size);
         leaf->words[index] = element;
@@ -235,23 +261,24 @@ static Term replace(const Builder *builder, Term tree, size_t index, Term elemen
     }
     size_t middle = branch_left_count(node);
     if (index == middle) {
-        return tree_link(builder, node->words[BRANCH_LEFT], element, node->words[BRANCH_RIGHT]);
+        return is_between(builder, term_argument(tree, index - 1), element,
+                          term_argument(tree, index + 1))
+                   ? tree_link(builder, node->words[BRANCH_LEFT], element,
+                               node->words[BRANCH_RIGHT])
+                   : TERM_NONE;
     }
-    size_t side = index < middle ? BRANCH_LEFT : BRANCH_RIGHT;
-    index -= index < middle ? 0 : middle + 1;
-    return tree_with_child(builder, node, side,
-                           replace(builder, node->words[side], index, element));
+    bool is_right = index > middle;
+    size_t side = is_right ? BRANCH_RIGHT : BRANCH_LEFT;
+    Term pivot = node->words[BRANCH_PIVOT];
+    Term child = replace(builder, node->words[side], index - is_right * (middle + 1), element,
+                         is_right ? pivot : before, is_right ? after : pivot);
+    return child != TERM_NONE ? tree_with_child(builder, node, side, child) : TERM_NONE;
 }
 
 Term bag_replace_in_place(Builder *builder, Term bag, size_t index, Term element)
 {
-    size_t count = term_arity(bag);
-    if ((index > 0 && compare_noting(builder, term_argument(bag, index - 1), element) >= 0) ||
-        (index + 1 < count &&
-         compare_noting(builder, element, term_argument(bag, index + 1)) >= 0)) {
-        return TERM_NONE;
-    }
-    return tree_finish(builder, replace(builder, bag, index, element));
+    Term tree = replace(builder, bag, index, element, TERM_NONE, TERM_NONE);
+    return tree != TERM_NONE ? tree_finish(builder, tree) : TERM_NONE;
 }
 
 Term bag_union(Builder *builder, Term left, Term right)

@@ -44,8 +44,10 @@ const Term *tree_run(Term tree, size_t index, size_t *length)
             *length = 1;
             return &branch->words[BRANCH_PIVOT];
         }
-        tree = branch->words[index < left_count ? BRANCH_LEFT : BRANCH_RIGHT];
-        index -= index < left_count ? 0 : left_count + 1;
+        /* Arithmetic, since the processor could not predict a jump. */
+        size_t is_right = index > left_count;
+        tree = branch->words[BRANCH_LEFT + is_right * (BRANCH_RIGHT - BRANCH_LEFT)];
+        index -= is_right * (left_count + 1);
     }
     *length = term_node(tree)->size - index;
     return &term_node(tree)->words[index];

@@ -187,7 +187,7 @@ static bool first_element(const Bag *bag, const PatternNode *step)
     state->prefix = 0;
     if (step->stable && term_has_symbol(pool, bag->symbol)) {
         while (step->type == PATTERN_FREE && state->prefix < PREFIX_LIMIT &&
-               state->prefix + 1 < step->arguments.count) {
+               state->prefix + 1U < step->arguments.count) {
             prefix[state->prefix] =
                 node_instance(bag->matcher, step->arguments.items[state->prefix]);
             if (prefix[state->prefix] == TERM_NONE) {
