@@ -78,25 +78,25 @@ def matches(algebra: Algebra) -> Group:
     return Group("match", [], commands)
 
 
-def solutions(algebra: Algebra) -> Group:
-    """A rule that records its bindings, so that one step lists the compiled matches."""
+def recording(algebra: Algebra, keyword: str, arrow: str) -> tuple[list[str], list[Term]]:
+    """A statement that turns `ask(pattern)` into a record of its bindings, and subjects for it."""
     pattern = algebra.pattern()
     leaves = pattern.variables()
     inputs = subjects(algebra, pattern)
-    rule = f"ask({pattern}) => {Term('answer', tuple(leaves))}"
+    body = f"ask({pattern}) {arrow} {Term('answer', tuple(leaves))}"
     lines = [declare("ask", [pattern]), declare("answer", leaves)]
-    lines.append(statement("rl", rule, random_condition(algebra, pattern)))
+    return lines + [statement(keyword, body, random_condition(algebra, pattern))], inputs
+
+
+def solutions(algebra: Algebra) -> Group:
+    """One step with a rule lists all the matches that compiled code finds."""
+    lines, inputs = recording(algebra, "rl", "=>")
     return Group("solutions", lines, [f"search ask({term}) =>1 A:Answer ." for term in inputs])
 
 
 def first_solution(algebra: Algebra) -> Group:
-    """The same as an equation, which shows the match that is found first."""
-    pattern = algebra.pattern()
-    leaves = pattern.variables()
-    inputs = subjects(algebra, pattern)
-    equation = f"ask({pattern}) = {Term('answer', tuple(leaves))}"
-    lines = [declare("ask", [pattern]), declare("answer", leaves)]
-    lines.append(statement("eq", equation, random_condition(algebra, pattern)))
+    """An equation shows the match that is found first."""
+    lines, inputs = recording(algebra, "eq", "=")
     return Group("first", lines, [f"reduce ask({term}) ." for term in inputs], confluent=False)
 
 
