@@ -55,7 +55,7 @@ typedef struct Statement {
     const Sort *sort; /* of a membership */
     Condition condition;
     VECTOR(PrintItem) print;
-    TermVector nested; /* only for showing it: see `statement_as_shown` in parser/mixfix.h */
+    TermVector nested;  /* only for showing it: see `statement_as_shown` in parser/mixfix.h */
     const void *origin; /* for the use of whoever declared it */
 
     /* Set by `statement_seal`: every variable, in order of first occurrence. Bindings are
