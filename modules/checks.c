@@ -1,4 +1,5 @@
-/* Checks of a flattened module: cycles of subsorts, preregularity, and imports that clash. */
+/* Checks of a flattened module: cycles of subsorts, preregularity, the sorts of associative
+ * operators, and imports that clash. */
 #include "modules/checks.h"
 
 #include "core/sort_table.h"
@@ -177,6 +178,48 @@ static void check_preregular(Module *module, Arena *scratch, const Symbol *symbo
                                  text_string(&arguments))});
 }
 
+/* Associativity. With `op __ : Item List -> List [assoc]`, the sort of three elements depends on
+ * their grouping, which `assoc` forgets. Only the argument sorts of the declaration are tried. */
+
+static bool depends_on_grouping(const Symbol *symbol, const Declaration *declaration)
+{
+    for (unsigned choice = 0; choice < 8; choice++) {
+        uint16_t first = declaration->domain[choice & 1]->id;
+        uint16_t second = declaration->domain[(choice >> 1) & 1]->id;
+        uint16_t third = declaration->domain[choice >> 2]->id;
+        if (symbol_result_sort2(symbol, symbol_result_sort2(symbol, first, second), third) !=
+            symbol_result_sort2(symbol, first, symbol_result_sort2(symbol, second, third))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void check_associative(Module *module, Arena *scratch, const Symbol *symbol)
+{
+    for (size_t i = 0; i < symbol->declarations.count; i++) {
+        const Declaration *declaration = symbol->declarations.items[i];
+        if (declaration->origin != module || module->syntax == NULL ||
+            !depends_on_grouping(symbol, declaration)) {
+            continue;
+        }
+        const char *name = symbol->name->text;
+        const char *range = declaration->range->name->text;
+        diagnostic_emit(
+            scratch->context,
+            &(Diagnostic){
+                .severity = SEVERITY_WARNING,
+                .span = declaration->span,
+                .message = arena_format(
+                    scratch, "'%s' is associative, but its sort depends on the grouping", name),
+                .note = "a term of three or more elements may get the wrong sort or none, and "
+                        "then equations do not apply to it",
+                .help = arena_format(scratch, "declare 'op %s : %s %s -> %s', or drop 'assoc'",
+                                     name, range, range, range)});
+        return;
+    }
+}
+
 /* Clashes between imports: two modules that know nothing of each other declare one operator. */
 
 static bool meet_first_here(const Module *module, const Module *first, const Module *second)
@@ -273,6 +316,9 @@ void check_module(Module *module)
     const SymbolVector *symbols = &module->signature->symbols;
     for (size_t i = 0; i < symbols->count; i++) {
         const Symbol *symbol = symbols->items[i];
+        if ((symbol->flags & OPERATOR_ASSOC) != 0 && symbol->polymorph == NULL) {
+            check_associative(module, scratch, symbol);
+        }
         if (symbol->declarations.count > 1 && symbol->leaf == LEAF_NONE &&
             !name_is(symbol->special, "BranchSymbol")) {
             context_poll(scratch->context);

@@ -19,8 +19,8 @@ void check_other_range(Arena *scratch, const Declaration *declaration, const Sym
 /* After `signature_close_sorts` has failed. */
 void check_report_cycle(const Module *module);
 
-/* Warns of operators that are not preregular, and of imports that clash. What an imported module
- * has been warned of is not repeated. */
+/* Warns of operators that are not preregular or whose sorts are not associative, and of imports
+ * that clash. What an imported module has been warned of is not repeated. */
 void check_module(Module *module);
 
 /* Whether `number` is among those of an attribute such as `poly`. */

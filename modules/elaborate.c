@@ -263,20 +263,16 @@ static void add_variable(Module *module, Table *declared, Token name, const Sort
 {
     Context *context = module->arena->context;
     const Sort *earlier = table_get(declared, (uintptr_t)name.name);
-    Term variable = term_persist(module->arena, term_variable(context, name.name, sort));
     if (earlier == NULL) {
+        Term variable = term_persist(module->arena, term_variable(context, name.name, sort));
         VECTOR_PUSH(module->arena, &module->variables, variable);
+        table_put(module->arena, declared, (uintptr_t)name.name, sort);
     } else if (earlier != sort) {
         report_warning(context, name.span,
-                       "the variable '%s' was declared with the sort '%s'; it now has '%s' "
+                       "the variable '%s' is already declared, and keeps the sort '%s' "
                        "throughout the module",
-                       name.name->text, earlier->name->text, sort->name->text);
-        for (size_t i = 0; i < module->variables.count; i++) {
-            Term *slot = &module->variables.items[i];
-            *slot = term_name(*slot) == name.name ? variable : *slot;
-        }
+                       name.name->text, earlier->name->text);
     }
-    table_put(module->arena, declared, (uintptr_t)name.name, sort);
 }
 
 static void add_variables(Module *module)

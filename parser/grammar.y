@@ -295,7 +295,7 @@ attribute
     : flag                                  { phrase_set_flags(phrase, $1, @$); }
     | syntax_attribute
     | identity_side ID identity
-        { phrase_set_flags(phrase, $1, @$); phrase->declaration.identity.bubble = BUBBLE(@3); }
+        { phrase_set_identity(phrase, $1, @3, @$); }
     | strategy_attribute "(" words ")"      { ATTRIBUTES.strategy = phrase_numbers(phrase, $3); }
     | POLY "(" words ")"                    { ATTRIBUTES.poly = phrase_numbers(phrase, $3); }
     | FROZEN "(" words ")"                  { ATTRIBUTES.frozen = phrase_numbers(phrase, $3); }

@@ -123,6 +123,7 @@ MARKER      "***"|"---"
 view                        { return TOKEN_VIEW; }
 end((f|o|s)?(m|th)|v)       { return TOKEN_CLOSER; }
 end((f|o|s)?(m|th)|v)/"."   { return TOKEN_CLOSER; }
+endo|jbo                    { return TOKEN_CLOSER; }
 is                          { return TOKEN_IS; }
 from                        { return TOKEN_FROM; }
 to                          { return TOKEN_TO; }

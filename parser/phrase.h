@@ -78,6 +78,7 @@ void phrase_set_bound(Phrase *phrase, size_t index, Token number);
 void phrase_begin_operator(Phrase *phrase, Range names, TypeVector domain, bool is_partial,
                            TypeSyntax range);
 void phrase_set_flags(Phrase *phrase, unsigned flags, Range range);
+void phrase_set_identity(Phrase *phrase, unsigned sides, Range term, Range range);
 void phrase_set_precedence(Phrase *phrase, Token number);
 void phrase_set_rpo(Phrase *phrase, Token number);
 void phrase_set_gather(Phrase *phrase, TokenVector letters);

@@ -56,6 +56,19 @@ void phrase_set_flags(Phrase *phrase, unsigned flags, Range range)
     phrase->declaration.attributes.flags |= flags;
 }
 
+/* An operator has one identity element, the first that is named. */
+void phrase_set_identity(Phrase *phrase, unsigned sides, Range term, Range range)
+{
+    Bubble *identity = &phrase->declaration.identity.bubble;
+    if (identity->count == 0) {
+        *identity = phrase_bubble(phrase, term);
+    } else {
+        report_warning(phrase->arena->context, phrase_span(phrase, range),
+                       "an operator has only one identity element; the first is used");
+    }
+    phrase->declaration.attributes.flags |= sides;
+}
+
 static bool read_number(Phrase *phrase, Token token, int limit, int *value)
 {
     int64_t number = 0;

@@ -84,8 +84,19 @@ static bool repair_header(Reader *reader)
     return is_header;
 }
 
+/* OBJ's `obj NAME is` begins a functional module. */
+static void translate_obj(Reader *reader)
+{
+    if (name_is(stream_peek(reader, reader->next).token.name, "obj")) {
+        Lexeme *lexeme = &reader->lexemes.items[reader->next];
+        lexeme->kind = TOKEN_MODULE;
+        lexeme->token.name = name_of(reader->context, "fmod");
+    }
+}
+
 static bool read_bare_item(Reader *reader, Arena *arena, Item *item)
 {
+    translate_obj(reader);
     Lexeme first = stream_peek(reader, reader->next);
     if (stream_begins_command(reader, reader->next)) {
         read_command(reader, arena, item);

@@ -228,7 +228,8 @@ static void read_closer(const Body *body)
 {
     Lexeme closer = stream_peek(body->reader, body->reader->next++);
     const char *wanted = body->reader->closer;
-    if (!name_is(closer.token.name, wanted)) {
+    bool is_from_obj = name_is(closer.token.name, "endo") || name_is(closer.token.name, "jbo");
+    if (strcmp(is_from_obj ? "endfm" : closer.token.name->text, wanted) != 0) {
         diagnostic_emit(
             body->reader->context,
             &(Diagnostic){.severity =

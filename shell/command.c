@@ -216,13 +216,58 @@ static void take_words(Command *command, size_t count)
     command->words.count -= count;
 }
 
+/* The other spellings that Maude takes for a word of a phrase. */
+static const struct {
+    const char *word;
+    const char *synonym;
+} synonyms[] = {
+    {"advisories", "advise"},
+    {"advisories", "advisory"},
+    {"aliases", "alias"},
+    {"attribute", "attr"},
+    {"command", "cmd"},
+    {"constants", "const"},
+    {"constants", "constant"},
+    {"eqs", "eq"},
+    {"flat", "flattened"},
+    {"labels", "label"},
+    {"mbs", "mb"},
+    {"module", "mod"},
+    {"ops", "op"},
+    {"parentheses", "paren"},
+    {"parentheses", "parens"},
+    {"rat", "rational"},
+    {"rls", "rl"},
+    {"rls", "rule"},
+    {"rls", "rules"},
+    {"sds", "sd"},
+    {"sorts", "sort"},
+    {"strats", "strat"},
+    {"vars", "var"},
+};
+
+static bool spells(const char *text, const char *word, size_t length)
+{
+    return strncmp(text, word, length) == 0 && text[length] == '\0';
+}
+
+static bool means(const Name *written, const char *word, size_t length)
+{
+    for (size_t i = 0; i < sizeof synonyms / sizeof *synonyms; i++) {
+        if (spells(synonyms[i].word, word, length) && name_is(written, synonyms[i].synonym)) {
+            return true;
+        }
+    }
+    return spells(written->text, word, length);
+}
+
 bool command_take(Command *command, const char *phrase)
 {
     size_t count = 0;
     while (*phrase != '\0') {
         size_t length = strcspn(phrase, " ");
-        if (count == command->words.count || command->words.items[count].name->length != length ||
-            memcmp(command->words.items[count].name->text, phrase, length) != 0) {
+        if (count == command->words.count ||
+            !means(command->words.items[count].name, phrase, length)) {
             return false;
         }
         count++;

@@ -70,7 +70,7 @@ Continuation *command_continue_in(Command *command, Arena *scratch);
 /* The first bound, or UINT64_MAX. */
 uint64_t command_limit(const Command *command);
 
-/* If the words begin with those of `phrase` ("search graph"), takes them off. */
+/* If the words begin with those of `phrase` ("search graph") or their synonyms, takes them off. */
 bool command_take(Command *command, const char *phrase);
 
 /* Takes a natural number off the words, if they begin with one. */

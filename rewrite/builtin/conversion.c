@@ -66,14 +66,15 @@ static const char *skip_positive(const char *text)
     return text;
 }
 
-/* rational: '0' | '-'? positive ('/' positive)? */
+/* rational: '-'? ('0' | positive) ('/' positive)? */
 static bool looks_rational(const char *text, size_t length)
 {
-    const char *end = skip_positive(text + (*text == '-'));
+    const char *digits = text + (*text == '-');
+    const char *end = *digits == '0' ? digits + 1 : skip_positive(digits);
     if (end != NULL && *end == '/') {
         end = skip_positive(end + 1);
     }
-    return end == text + length || (length == 1 && *text == '0');
+    return end == text + length;
 }
 
 static Term string_to_rational(const Call *call)
@@ -86,9 +87,11 @@ static Term string_to_rational(const Call *call)
     }
     Arena *scratch = scratch_open(call->context);
     mpq_ptr value = rational_in_arena(scratch);
-    Term result = mpq_set_str(value, term_string_bytes(text), base) == 0
-                      ? value_make_rational(call->context, call->hooks, value)
-                      : TERM_NONE;
+    Term result = TERM_NONE;
+    if (mpq_set_str(value, term_string_bytes(text), base) == 0) {
+        mpq_canonicalize(value);
+        result = value_make_rational(call->context, call->hooks, value);
+    }
     scratch_close(scratch);
     return result;
 }
