@@ -6,7 +6,16 @@
 #include "core/literal.h"
 #include "core/position.h"
 
-enum { THOROUGH_POSITIONS = 16 };
+enum { THOROUGH_POSITIONS = 16, NODES_WITHOUT_TABLE = 1000 };
+
+/* A search for an operator that has rules. In a large term, shared subterms are entered once. */
+typedef struct Lookout {
+    Context *context;
+    const bool *has_rules;
+    size_t node_count;
+    Arena *scratch;
+    Table entered;
+} Lookout;
 
 void positions_init(Positions *positions, Arena *arena, Engine *engine)
 {
@@ -27,10 +36,23 @@ void positions_start(Positions *positions, Term term)
     }
 }
 
-static bool has_rules_below(const Engine *engine, const Node *node)
+static bool was_entered(Lookout *lookout, const Node *node)
 {
-    context_check_stack(engine->context);
-    const bool *has_rules = engine->program->has_rules;
+    if (lookout->scratch == NULL) {
+        lookout->scratch = scratch_open(lookout->context);
+    }
+    size_t count = lookout->entered.count;
+    table_put(lookout->scratch, &lookout->entered, (uintptr_t)node, node);
+    return lookout->entered.count == count;
+}
+
+static bool has_rules_below(Lookout *lookout, const Node *node)
+{
+    context_check_stack(lookout->context);
+    if (++lookout->node_count > NODES_WITHOUT_TABLE && was_entered(lookout, node)) {
+        return false;
+    }
+    const bool *has_rules = lookout->has_rules;
     bool is_tree = (node->flags & NODE_SHAPE_MASK) == SHAPE_TREE;
     for (size_t i = 0; i < node->size; i++) {
         if (term_is_small(node->words[i]) || node->words[i] == TERM_NONE) {
@@ -39,14 +61,14 @@ static bool has_rules_below(const Engine *engine, const Node *node)
         const Node *child = term_node(node->words[i]);
         if ((has_rules[child->symbol] && !(is_tree && child->symbol == node->symbol)) ||
             (child->size > 0 && (child->flags & NODE_SHAPE_MASK) < SHAPE_VARIABLE &&
-             has_rules_below(engine, child))) {
+             has_rules_below(lookout, child))) {
             return true;
         }
     }
     return false;
 }
 
-/* Only a `thorough` look goes below the top, since doing so at every level is quadratic. */
+/* Only a `thorough` look goes below the top, since doing so all down a long list is quadratic. */
 static bool may_hold_redex(const Engine *engine, Term term, bool thorough)
 {
     const Program *program = engine->program;
@@ -76,7 +98,8 @@ static void expand(Positions *positions, size_t number)
     Cursor cursor = cursor_at(term, 0);
     Term previous = TERM_NONE;
     for (size_t i = 0; (argument = cursor_next(&cursor)) != TERM_NONE; i++, previous = argument) {
-        if (may_hold_redex(engine, argument, number < THOROUGH_POSITIONS) &&
+        if (may_hold_redex(engine, argument,
+                           number < THOROUGH_POSITIONS || i + 1 < term_arity(term)) &&
             !symbol_is_frozen(op->symbol, i) &&
             !(may_repeat && i > 0 && term_equal(engine->context, previous, argument))) {
             add(positions, argument, (Place){number, i, is_eager && operator_is_eager(op, i)});
@@ -111,6 +134,11 @@ Term positions_rebuild(Positions *positions, size_t number, Term replacement)
 
 bool positions_exist_below(const Engine *engine, Term term)
 {
-    return engine->program->integers_have_rules ||
-           (term_shape(term) < SHAPE_VARIABLE && has_rules_below(engine, term_node(term)));
+    Lookout lookout = {.context = engine->context, .has_rules = engine->program->has_rules};
+    bool found = engine->program->integers_have_rules ||
+                 (term_shape(term) < SHAPE_VARIABLE && has_rules_below(&lookout, term_node(term)));
+    if (lookout.scratch != NULL) {
+        scratch_close(lookout.scratch);
+    }
+    return found;
 }
