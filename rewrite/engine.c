@@ -198,11 +198,11 @@ Matcher *engine_new_matcher(Engine *engine, Arena *arena)
     return matcher_new(arena, engine->program->has_memberships ? refine : NULL, engine);
 }
 
-Solver *engine_push_solver(Engine *engine, const Statement *statement, bool extension,
+Solver *engine_push_solver(Engine *engine, const Statement *statement, unsigned mode,
                            const Pattern *left)
 {
     VECTOR_RESERVE(engine->arena, &engine->solvers, engine->solvers.count + 1);
-    Solver *solver = solver_pool_take(&engine->pool, statement, extension, left);
+    Solver *solver = solver_pool_take(&engine->pool, statement, mode, left);
     engine->solvers.items[engine->solvers.count++] = solver;
     return solver;
 }

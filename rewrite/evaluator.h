@@ -131,14 +131,32 @@ Term interpret_statement(Engine *engine, const Statement *statement, Term subjec
 Term interpret_argument_sorts(Engine *engine, Term term);
 Term interpret_sort(Engine *engine, Term term);
 
+/* How a solver matches its left side. */
+enum {
+    SOLVE_WITH_EXTENSION = 1,
+    SOLVE_GREEDILY = 2 /* a rule of which one result is wanted matches as an equation does */
+};
+
+/* Maude makes an exception of a rule on a list with an identity. */
+static inline bool statement_may_be_greedy(const Signature *signature, const Statement *statement)
+{
+    unsigned axioms = term_symbol(signature, statement->left)->flags & OPERATOR_AXIOMS;
+    return statement->type != STATEMENT_RULE || axioms != (OPERATOR_ASSOC | OPERATOR_ID);
+}
+
+static inline unsigned solve_mode_for(const Operator *op)
+{
+    return operator_has_extension(op) ? SOLVE_WITH_EXTENSION : 0;
+}
+
 /* A solver from the engine's pool, on top of `solvers`. `left` is the statement's left side
  * if it has been compiled already, and otherwise NULL. Neither collects. */
-Solver *engine_push_solver(Engine *engine, const Statement *statement, bool extension,
+Solver *engine_push_solver(Engine *engine, const Statement *statement, unsigned mode,
                            const Pattern *left);
 void engine_pop_solvers(Engine *engine, size_t remaining);
 
 /* Neither collects. A solver goes back to the pool that it came from. */
-Solver *solver_pool_take(SolverPool *pool, const Statement *statement, bool extension,
+Solver *solver_pool_take(SolverPool *pool, const Statement *statement, unsigned mode,
                          const Pattern *left);
 void solver_pool_return(Solver *solver);
 

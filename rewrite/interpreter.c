@@ -44,7 +44,7 @@ bool interpret_membership(Engine *engine, const Statement *membership, Term subj
     Term *root = roots_push(engine->context, 1);
     *root = subject;
     size_t depth = engine->solvers.count;
-    Solver *solver = engine_push_solver(engine, membership, false, NULL);
+    Solver *solver = engine_push_solver(engine, membership, 0, NULL);
     solver_start(solver, subject, NULL);
     bool holds = solver_advance(solver);
     if (holds) {
@@ -108,8 +108,8 @@ Term interpret_sort(Engine *engine, Term term)
 Term interpret_statement(Engine *engine, const Statement *statement, Term subject, bool eagerly)
 {
     size_t depth = engine->solvers.count;
-    bool extension = operator_has_extension(program_operator_of(engine->program, subject));
-    Solver *solver = engine_push_solver(engine, statement, extension, NULL);
+    unsigned mode = solve_mode_for(program_operator_of(engine->program, subject));
+    Solver *solver = engine_push_solver(engine, statement, mode | SOLVE_GREEDILY, NULL);
     solver_start(solver, subject, NULL);
     Term result = solver_advance(solver) ? (eagerly ? solver_apply_eagerly : solver_apply)(solver)
                                          : TERM_NONE;

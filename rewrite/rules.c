@@ -37,8 +37,8 @@ bool enumeration_solve(Engine *engine, const Statement *rule, Term subject)
 {
     Enumeration *enumeration = engine->enumeration;
     size_t depth = engine->solvers.count;
-    bool extension = operator_has_extension(program_operator_of(engine->program, subject));
-    Solver *solver = engine_push_solver(engine, rule, extension, NULL);
+    unsigned mode = solve_mode_for(program_operator_of(engine->program, subject));
+    Solver *solver = engine_push_solver(engine, rule, mode, NULL);
     solver_start(solver, subject, NULL);
     while (!enumeration->stopped && solver_advance(solver)) {
         Term result =

@@ -17,14 +17,21 @@ static const Pattern *compile_fragment(Arena *arena, const Signature *signature,
     return pattern_compile(arena, signature, pattern, &statement->variables, bound, false);
 }
 
-static Plan *plan_new(SolverPool *pool, const Statement *statement, bool extension,
+static Plan *plan_new(SolverPool *pool, const Statement *statement, unsigned mode,
                       const Pattern *left)
 {
     Arena *arena = pool->arena;
     const Signature *signature = pool->engine->signature;
     Plan *plan = ARENA_NEW(arena, Plan);
     plan->statement = statement;
-    plan->left = left != NULL ? left : pattern_compile_left(arena, signature, statement, extension);
+    Statement matched = *statement;
+    if (statement->type == STATEMENT_RULE && (mode & SOLVE_GREEDILY) != 0 &&
+        statement_may_be_greedy(signature, statement)) {
+        matched.type = STATEMENT_EQUATION;
+    }
+    plan->left = left != NULL ? left
+                              : pattern_compile_left(arena, signature, &matched,
+                                                     (mode & SOLVE_WITH_EXTENSION) != 0);
     plan->patterns = ARENA_ARRAY(arena, const Pattern *, statement->condition.count);
     TermVector seen = {0};
     variables_collect(arena, &seen, statement->left);
@@ -68,13 +75,13 @@ static Solver *create(SolverPool *pool, Plan *plan)
     return solver;
 }
 
-Solver *solver_pool_take(SolverPool *pool, const Statement *statement, bool extension,
+Solver *solver_pool_take(SolverPool *pool, const Statement *statement, unsigned mode,
                          const Pattern *left)
 {
-    uintptr_t key = (uintptr_t)statement + extension;
+    uintptr_t key = (uintptr_t)statement + mode;
     Plan *plan = table_get(&pool->plans, key);
     if (plan == NULL) {
-        plan = plan_new(pool, statement, extension, left);
+        plan = plan_new(pool, statement, mode, left);
         table_put(pool->arena, &pool->plans, key, plan);
     }
     Solver *solver = plan->idle;
@@ -110,7 +117,7 @@ Solver *solver_new(Arena *arena, Engine *engine, const Statement *statement, boo
 {
     SolverPool *pool = ARENA_NEW(arena, SolverPool);
     *pool = (SolverPool){.arena = arena, .engine = engine};
-    return create(pool, plan_new(pool, statement, extension, NULL));
+    return create(pool, plan_new(pool, statement, extension ? SOLVE_WITH_EXTENSION : 0, NULL));
 }
 
 void solver_start(Solver *solver, Term subject, const Term *initial)

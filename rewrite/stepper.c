@@ -70,7 +70,7 @@ static bool start_next_rule(Stepper *stepper)
         if (stepper->next_rule < op->rules.count) {
             stepper->rule = op->rules.items[stepper->next_rule++];
             stepper->solver =
-                solver_pool_take(stepper->pool, stepper->rule, operator_has_extension(op), NULL);
+                solver_pool_take(stepper->pool, stepper->rule, solve_mode_for(op), NULL);
             solver_start(stepper->solver, subject, NULL);
             return true;
         }

@@ -248,7 +248,7 @@ bool is_in_condition(Compiler *compiler, Term variable)
     return false;
 }
 
-/* The left side of an equation or membership needs only the solutions that the rest of the
+/* Unless every result is wanted, a left side needs only the solutions that the rest of the
  * statement can tell apart. */
 static const Pattern *compile_subproblem(Compiler *compiler, const Statement *problem,
                                          size_t given_count, bool extends)
@@ -264,7 +264,8 @@ static const Pattern *compile_subproblem(Compiler *compiler, const Statement *pr
                     occurrences_in(compiler, statement->left, variable) >
                         occurrences_in(compiler, problem->left, variable);
     }
-    if (statement->type == STATEMENT_RULE || compiler->row->is_in_condition) {
+    if (compiler->function->purpose == PURPOSE_ENUMERATE || compiler->row->is_in_condition ||
+        !statement_may_be_greedy(compiler->signature, statement)) {
         return pattern_compile(compiler->arena, compiler->signature, problem->left, variables,
                                bound, extends);
     }

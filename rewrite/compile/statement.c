@@ -143,9 +143,8 @@ static void compile_interpreted(Compiler *compiler, const Statement *statement)
  * arguments leave, and its condition does not care. Returns Y's sort if that may be so. */
 static const Sort *greedy_collector(Compiler *compiler, Goal goal)
 {
-    const Statement *statement = compiler->row->statement;
     Layout layout;
-    if (statement->type != STATEMENT_EQUATION ||
+    if (compiler->function->purpose == PURPOSE_ENUMERATE ||
         operator_of(compiler, goal.pattern) != compiler->function->op ||
         !layout_find(compiler, goal, false, &layout) || layout.part_count != 1 ||
         (layout.symbol->flags & OPERATOR_COMM) == 0) {

@@ -161,7 +161,7 @@ Term primitive_match_start(Engine *engine, const void *data, Term *operands, siz
     Term subject = operands[count - 1];
     operands[count - 1] = TERM_NONE;
     roots_push(engine->context, problem->statement.variables.count); /* the unbound ones */
-    solver_start(engine_push_solver(engine, &problem->statement, false, problem->pattern), subject,
+    solver_start(engine_push_solver(engine, &problem->statement, 0, problem->pattern), subject,
                  operands);
     return term_small((intptr_t)engine->solvers.count - 1);
 }
