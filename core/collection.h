@@ -41,6 +41,10 @@ size_t bag_lower_bound_prefix(Context *context, Term bag, const Symbol *head, co
  * elements if there is none. It takes O(log n). */
 size_t bag_next_repeat(Context *context, Term bag, size_t start);
 
+/* The position after the last copy of the element at `position`. The time is logarithmic in the
+ * number of copies, of which a Petri net's marking may hold thousands. */
+size_t bag_skip_copies(Context *context, Term bag, size_t position);
+
 /* The least sort S that a collection of this symbol can have, if every well-sorted collection
  * with an element of sort S has that sort too: NeList for lists, Map for maps. Otherwise NULL.
  * The symbol's sort table must be complete. */

@@ -310,3 +310,20 @@ Term bag_union(Builder *builder, Term left, Term right)
     }
     return tree_finish(builder, large);
 }
+
+/* The stride doubles while it lands on copies, and then halves. */
+size_t bag_skip_copies(Context *context, Term bag, size_t position)
+{
+    Term element = term_argument(bag, position);
+    size_t count = term_arity(bag);
+    bool grows = true;
+    for (size_t stride = 1; stride > 0; stride = grows ? 2 * stride : stride / 2) {
+        if (position + stride < count &&
+            term_equal(context, element, term_argument(bag, position + stride))) {
+            position += stride;
+        } else {
+            grows = false;
+        }
+    }
+    return position + 1;
+}

@@ -205,13 +205,7 @@ static bool first_element(const Bag *bag, const PatternNode *step)
 static size_t skip_copies(const Bag *bag, Term pool, size_t position)
 {
     if (term_has_symbol(pool, bag->symbol) && (term_node(pool)->flags & NODE_DUPLICATES) != 0) {
-        Cursor cursor = cursor_at(pool, position);
-        Term element = cursor_next(&cursor);
-        for (Term next = cursor_next(&cursor);
-             next != TERM_NONE && term_equal(bag->matcher->context, element, next);
-             next = cursor_next(&cursor)) {
-            position++;
-        }
+        return bag_skip_copies(bag->matcher->context, pool, position);
     }
     return position + 1;
 }
