@@ -18,6 +18,7 @@ typedef struct Viewer {
     const MappingSyntax **mapped; /* by the id of the theory's symbol */
     Grammar *from_grammar;
     Grammar *to_grammar;
+    bool maps_unknown_sort; /* probably a misspelling of one that then lacks an image */
 } Viewer;
 
 static bool read_sort_mapping(Viewer *viewer, const MappingSyntax *mapping)
@@ -30,7 +31,8 @@ static bool read_sort_mapping(Viewer *viewer, const MappingSyntax *mapping)
                                       arena_format(viewer->scratch,
                                                    "the theory %s has no sort '%s'",
                                                    view->from->name->text, name));
-        return false;
+        viewer->maps_unknown_sort = true;
+        return true;
     }
     if (signature_find_sort(view->target->signature, mapping->to.name) == NULL) {
         elaborate_report_unknown_sort(view->target, mapping->to,
@@ -105,7 +107,9 @@ static bool map_sorts(Viewer *viewer)
         const Sort *image =
             signature_find_sort(view->target->signature, renaming_sort(&viewer->sorts, sort->name));
         if (image == NULL) {
-            report_unmapped_sort(viewer, sort);
+            if (!viewer->maps_unknown_sort) {
+                report_unmapped_sort(viewer, sort);
+            }
             return false;
         }
         if (module_sort_owner(view->from, sort)->is_theory) {
@@ -289,7 +293,7 @@ static bool map_to_symbol(Viewer *viewer, const Symbol *symbol)
     return true;
 }
 
-/* A mapping to a term wins over one that gives sorts, and that over one that gives just a name. */
+/* A mapping to a term wins over the others; among those, the first that fits wins. */
 static bool map_operators(Viewer *viewer)
 {
     const MappingVector *mappings = &viewer->view->syntax->mappings;
@@ -303,12 +307,8 @@ static bool map_operators(Viewer *viewer)
     if (!is_sound) {
         return false;
     }
-    for (int with_types = 1; with_types >= 0; with_types--) {
-        for (size_t i = 0; i < mappings->count; i++) {
-            if (mappings->items[i].has_types == with_types) {
-                select_symbols(viewer, &mappings->items[i]);
-            }
-        }
+    for (size_t i = 0; i < mappings->count; i++) {
+        select_symbols(viewer, &mappings->items[i]);
     }
     for (size_t i = 0; i < symbols->count; i++) {
         const Symbol *symbol = symbols->items[i];

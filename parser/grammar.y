@@ -45,6 +45,7 @@ void surface_expected(surface_pstate *state, bool expected[TOKEN_KIND_LIMIT]);
 #define BUBBLE(range) phrase_bubble(phrase, (range))
 #define NAME(range) phrase_operator_name(phrase, (range))
 #define ATTRIBUTES (phrase->declaration.attributes)
+#define FIRST(is_given, range) phrase_is_first(phrase, (is_given), (range))
 #define NEW(Type, ...) ((Type *)arena_copy(phrase->arena, &(Type){__VA_ARGS__}, sizeof(Type)))
 #define MAPPING(...) NEW(MappingSyntax, .type = __VA_ARGS__)
 #define HOOK(...) PUSH(phrase->declaration.hooks, (HookSyntax){.type = __VA_ARGS__})
@@ -296,17 +297,25 @@ attribute
     | syntax_attribute
     | identity_side ID identity
         { phrase_set_identity(phrase, $1, @3, @$); }
-    | strategy_attribute "(" words ")"      { ATTRIBUTES.strategy = phrase_numbers(phrase, $3); }
+    | strategy_attribute "(" words ")"
+        { if (FIRST(ATTRIBUTES.strategy.count > 0, @$)) {
+              ATTRIBUTES.strategy = phrase_numbers(phrase, $3); } }
     | POLY "(" words ")"                    { ATTRIBUTES.poly = phrase_numbers(phrase, $3); }
-    | FROZEN "(" words ")"                  { ATTRIBUTES.frozen = phrase_numbers(phrase, $3); }
-    | FROZEN                                { phrase_freeze_all(phrase, @$); }
+    | FROZEN "(" words ")"
+        { if (FIRST(ATTRIBUTES.frozen.count > 0, @$)) {
+              ATTRIBUTES.frozen = phrase_numbers(phrase, $3); } }
+    | FROZEN
+        { if (FIRST(ATTRIBUTES.frozen.count > 0, @$)) { phrase_freeze_all(phrase, @$); } }
     | RPO WORD                              { phrase_set_rpo(phrase, TOKEN(@2)); }
     | SPECIAL "(" hooks ")"
     ;
 
 syntax_attribute
-    : PREC WORD                             { phrase_set_precedence(phrase, TOKEN(@2)); }
-    | GATHER "(" words ")"                  { phrase_set_gather(phrase, $3); }
+    : PREC WORD
+        { if (FIRST((ATTRIBUTES.flags & OPERATOR_PREC) != 0, @$)) {
+              phrase_set_precedence(phrase, TOKEN(@2)); } }
+    | GATHER "(" words ")"
+        { if (FIRST(ATTRIBUTES.gather != NULL, @$)) { phrase_set_gather(phrase, $3); } }
     | FORMAT "(" words ")"                  { ATTRIBUTES.format = phrase_names(phrase, @3); }
     | LATEX "(" optional_bubble ")"         { ATTRIBUTES.latex = phrase_between(phrase, @2, @4); }
     | LATEX WORD                            { ATTRIBUTES.latex = TOKEN(@2).name; }

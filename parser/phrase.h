@@ -77,6 +77,9 @@ void phrase_set_bound(Phrase *phrase, size_t index, Token number);
  * `names`. An attribute that makes no sense is left out with a warning. */
 void phrase_begin_operator(Phrase *phrase, Range names, TypeVector domain, bool is_partial,
                            TypeSyntax range);
+/* Warns if the attribute at `range` has been given already, and returns whether it has not. */
+bool phrase_is_first(Phrase *phrase, bool is_given, Range range);
+
 void phrase_set_flags(Phrase *phrase, unsigned flags, Range range);
 void phrase_set_identity(Phrase *phrase, unsigned sides, Range term, Range range);
 void phrase_set_precedence(Phrase *phrase, Token number);

@@ -47,12 +47,18 @@ void phrase_begin_operator(Phrase *phrase, Range names, TypeVector domain, bool 
     }
 }
 
+bool phrase_is_first(Phrase *phrase, bool is_given, Range range)
+{
+    if (is_given) {
+        report_warning(phrase->arena->context, phrase_span(phrase, range),
+                       "this attribute is given twice; the first is used");
+    }
+    return !is_given;
+}
+
 void phrase_set_flags(Phrase *phrase, unsigned flags, Range range)
 {
-    if ((phrase->declaration.attributes.flags & flags) != 0) {
-        report_warning(phrase->arena->context, phrase_span(phrase, range),
-                       "this attribute is given twice");
-    }
+    phrase_is_first(phrase, (phrase->declaration.attributes.flags & flags) != 0, range);
     phrase->declaration.attributes.flags |= flags;
 }
 
