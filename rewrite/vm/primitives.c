@@ -297,10 +297,12 @@ Term slow_next(Context *context, const Instruction *next, Term bag, Term positio
             if (is_whole && term_shape(bag) == SHAPE_TREE) {
                 break;
             }
-        } else if (!is_taken(i, taken, next->count) &&
-                   !(has_duplicates && i > 0 && !is_taken(i - 1, taken, next->count) &&
-                     term_equal(context, element, term_argument(bag, i - 1)))) {
-            return term_small((intptr_t)i);
+        } else if (!is_taken(i, taken, next->count)) {
+            if (!has_duplicates || i == 0 || is_taken(i - 1, taken, next->count) ||
+                !term_equal(context, element, term_argument(bag, i - 1))) {
+                return term_small((intptr_t)i);
+            }
+            i = bag_skip_copies(context, bag, i) - 1;
         }
     }
     return TERM_NONE;
