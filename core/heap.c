@@ -20,6 +20,7 @@ enum {
     OLD_SPACE_GROWTH = 3,
     OLD_SPACE_STEP = 2 << 20,
     SMALLEST_OLD_SPACE = 2 * OLD_SPACE_STEP,
+    PREFETCH_DISTANCE = 256,
     POISON = 0xFA /* as an address, even and unmapped */
 };
 
@@ -191,6 +192,21 @@ static inline char *forward(Term *slot, char *next, unsigned oldest)
     return next;
 }
 
+/* How many of the node's words are terms. */
+static inline size_t term_count(const Node *node)
+{
+    return (node->flags & NODE_SHAPE_MASK) < SHAPE_VARIABLE ? node->size : 0;
+}
+
+static inline void prefetch_arguments(const Node *node)
+{
+    for (size_t i = 0; i < term_count(node); i++) {
+        if (!term_is_small(node->words[i])) {
+            __builtin_prefetch(term_node(node->words[i]), 1);
+        }
+    }
+}
+
 /* Appends to `space` all that the roots reach in spaces up to `oldest`. Returns the number of
  * roots. */
 static size_t evacuate(Context *context, Space *space, unsigned oldest)
@@ -207,10 +223,17 @@ static size_t evacuate(Context *context, Space *space, unsigned oldest)
         }
         root_count += roots->terms.count + 4;
     }
+    char *ahead = space->next;
     for (char *scan = space->next; scan < next; scan += node_bytes((Node *)scan)) {
+        for (; oldest == SPACE_OLD && ahead < next && ahead < scan + PREFETCH_DISTANCE;
+             ahead += node_bytes((Node *)ahead)) {
+            prefetch_arguments((Node *)ahead);
+        }
         Node *node = (Node *)scan;
-        if ((node->flags & NODE_SHAPE_MASK) < SHAPE_VARIABLE) {
-            for (size_t i = 0; i < node->size; i++) {
+        size_t count = term_count(node);
+        for (size_t i = 0; i < count; i++) {
+            /* An address tells that a node is in this space already, without a cache miss. */
+            if (node->words[i] - (Term)space->start >= space->capacity) {
                 next = forward(&node->words[i], next, oldest);
             }
         }
