@@ -137,6 +137,23 @@ Symbol *signature_adopt_operator(Signature *signature, const Declaration *declar
     return NULL;
 }
 
+/* An operator that is declared with the name and kinds of an instance takes its place. */
+static bool is_overridden(const Signature *signature, const Declaration *instance)
+{
+    const SymbolVector *named = signature_symbols_named(signature, instance->name);
+    for (size_t i = 0; i < named->count && named->items[i]->polymorph == NULL; i++) {
+        const Symbol *symbol = named->items[i];
+        bool same = symbol->arity == instance->arity && symbol->range == instance->range->kind;
+        for (size_t j = 0; same && j < symbol->arity; j++) {
+            same = symbol->domain[j] == instance->domain[j]->kind;
+        }
+        if (same) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* A conditional is declared at every sort, so that it has the sort of its branches. */
 static void instantiate(Signature *signature, const Declaration *polymorph, const Kind *kind)
 {
@@ -148,9 +165,9 @@ static void instantiate(Signature *signature, const Declaration *polymorph, cons
             instance->domain[j] = instance->domain[j] != NULL ? instance->domain[j] : sort;
         }
         instance->range = instance->range != NULL ? instance->range : sort;
-        Symbol *symbol = add_declaration(signature, instance);
-        if (symbol->declarations.count == 1) {
-            symbol->polymorph = polymorph;
+        if (!is_overridden(signature, instance)) {
+            Symbol *symbol = add_declaration(signature, instance);
+            symbol->polymorph = symbol->polymorph != NULL ? symbol->polymorph : polymorph;
         }
     }
 }

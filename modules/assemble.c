@@ -217,9 +217,7 @@ void assemble_copy_operator(Module *module, const Operator *original)
 
 static bool is_instance(const Symbol *symbol, const Declaration *polymorph)
 {
-    return symbol->arity == polymorph->arity &&
-           (symbol->polymorph != NULL ||
-            (symbol->special != NULL && symbol->special == polymorph->special));
+    return symbol->arity == polymorph->arity && symbol->polymorph != NULL;
 }
 
 static bool has_hook(const Symbol *symbol, const Hook *hook)
