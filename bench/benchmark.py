@@ -5,7 +5,7 @@ Name what to run, or nothing for everything:
 
   workloads      every bench/*.maude; each can also be named alone, such as queue-lock
   start-up       starting, reducing 1 + 1 and exiting
-  scaling        how much longer four tasks take at ten times the size
+  scaling        how much longer some tasks take at ten times the size
   spin           the queue lock beside Spin
   lmst           LMST networks of 6 nodes and more, up to the largest checked in a minute
   pals           the synchronous and the asynchronous state counts of the PALS examples

@@ -16,9 +16,12 @@ def modules_of(name: str) -> str:
 
 
 def histogram(size: int) -> str:
+    return modules_of("map-histogram") + f"red checksum(fill({size}, 1, empty), 0) .\n"
+
+
+def wider_histogram(size: int) -> str:
     """The number of keys grows with the number of updates."""
-    modules = modules_of("map-histogram").replace("50021", str(size // 6 | 1))
-    return modules + f"red checksum(fill({size}, 1, empty), 0) .\n"
+    return histogram(size).replace("50021", str(size // 6 | 1))
 
 
 def merge_sort(size: int) -> str:
@@ -51,6 +54,7 @@ def lmst(nodes: int) -> str:
 # Each with the smaller of its two sizes.
 SCALING: dict[str, tuple[Callable[[int], str], int]] = {
     "map updates": (histogram, 300_000),
+    "map updates and keys": (wider_histogram, 300_000),
     "merge sort": (merge_sort, 100_000),
     "parsing equations": (equations, 5_000),
     "parsing a list": (long_list, 100_000),
