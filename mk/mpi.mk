@@ -15,6 +15,7 @@ mpi:
 
 # MPI_TEST_FLAGS=--full adds the benchmarks and the LMST variants.
 mpi-test: mpi
+	$(call require,python3 procps)
 	@$(MAKE) --no-print-directory $(BUILD)/maudlin
 	$(PYTHON) tests/mpi/run.py --build $(BUILD) $(MPI_TEST_FLAGS)
 
