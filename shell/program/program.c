@@ -109,7 +109,7 @@ static ptrdiff_t read_batch(void *data, bool inside_item, const char **bytes)
 {
     (void)inside_item;
     *bytes = data;
-    ptrdiff_t count = prompt_read_plainly(data, CHUNK_SIZE);
+    ptrdiff_t count = prompt_read_plainly(running, data, CHUNK_SIZE);
     if (count == STREAM_CANCELLED) {
         was_stopped = true;
         running->has_quit = true;

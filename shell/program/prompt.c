@@ -9,6 +9,7 @@
 #include <limits.h>
 #include <locale.h>
 #include <poll.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -111,6 +112,17 @@ static unsigned char on_tab(EditLine *line, int key)
     return action;
 }
 
+/* While a line is edited Ctrl-C is a key, not a signal: libedit would miss a signal that came
+ * between its showing the prompt and its waiting for a key. */
+static unsigned char on_control_c(EditLine *line, int key)
+{
+    (void)line;
+    (void)key;
+    active->interpreter->interrupted = true;
+    fputs("^C", stdout);
+    return CC_EOF;
+}
+
 #define BIND(editor, library, name) ((*(void **)&(editor)->name = dlsym((library), #name)) != NULL)
 
 static bool bind_library(Editor *editor)
@@ -185,6 +197,11 @@ static Editor *open_editor(Interpreter *interpreter)
     editor->el_set(editor->line, EL_BIND, "\\e[3~", "ed-delete-next-char", NULL);
     open_history(editor);
     editor->el_source(editor->line, NULL);
+    /* After the user's settings, which may choose the two key maps of vi. */
+    editor->el_set(editor->line, EL_SETTY, "-d", "-intr", NULL);
+    editor->el_set(editor->line, EL_ADDFN, "cancel", "Drop what was typed", on_control_c);
+    editor->el_set(editor->line, EL_BIND, "^C", "cancel", NULL);
+    editor->el_set(editor->line, EL_BIND, "-a", "^C", "cancel", NULL);
     return editor;
 }
 
@@ -202,12 +219,26 @@ void prompt_close(Prompt *prompt)
     }
 }
 
-ptrdiff_t prompt_read_plainly(char *buffer, size_t size)
+/* Returns false if Ctrl-C came, or comes before any input. The signal is held back except during
+ * the wait, so that none slips in after the flag was read. */
+static bool await_input(const Interpreter *interpreter)
+{
+    sigset_t held;
+    sigset_t usual;
+    sigemptyset(&held);
+    sigaddset(&held, SIGINT);
+    pthread_sigmask(SIG_BLOCK, &held, &usual);
+    struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
+    while (!interpreter->interrupted && ppoll(&input, 1, NULL, &usual) < 0 && errno == EINTR) {
+    }
+    pthread_sigmask(SIG_SETMASK, &usual, NULL);
+    return !interpreter->interrupted;
+}
+
+ptrdiff_t prompt_read_plainly(const Interpreter *interpreter, char *buffer, size_t size)
 {
     for (;;) {
-        /* Unlike `read`, this is not restarted after a signal. */
-        if (poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, -1) < 0 &&
-            errno == EINTR) {
+        if (!await_input(interpreter)) {
             return STREAM_CANCELLED;
         }
         ptrdiff_t count = read(STDIN_FILENO, buffer, size);
@@ -250,7 +281,7 @@ ptrdiff_t prompt_read(void *data, bool inside_item, const char **bytes)
         fputs(prompt_text(inside_item), stdout);
         fflush(stdout);
         *bytes = prompt->line;
-        count = prompt_read_plainly(prompt->line, sizeof prompt->line);
+        count = prompt_read_plainly(prompt->interpreter, prompt->line, sizeof prompt->line);
     }
     if (count <= 0) {
         putchar('\n');

@@ -22,6 +22,6 @@ void prompt_close(Prompt *prompt);
 ptrdiff_t prompt_read(void *data, bool inside_item, const char **bytes);
 
 /* Waits for standard input, and answers as a StreamReader does. Ctrl-C cancels. */
-ptrdiff_t prompt_read_plainly(char *buffer, size_t size);
+ptrdiff_t prompt_read_plainly(const Interpreter *interpreter, char *buffer, size_t size);
 
 #endif

@@ -85,6 +85,13 @@ class Prompt(ProgramTest):
             self.assertNotIn("error", self.type(CONTROL_C))
             self.assertIn("reduce in SPIN : 1 .", self.type("red 1 .\n"))
 
+    def test_control_c_is_heard_as_soon_as_the_prompt_shows(self) -> None:
+        for flag in ("-tecla", "-no-tecla"):
+            self.open("-no-ansi-color", flag)
+            for _ in range(300):
+                self.type(CONTROL_C)
+            self.assertIn("result NzNat: 2\n", self.type("red 2 .\n"))
+
     def test_colour_only_where_it_is_wanted(self) -> None:
         self.assertNotIn("\x1b", self.maudlin(typed="red x .\n").errors)
         self.open()
