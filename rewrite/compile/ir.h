@@ -160,7 +160,7 @@ typedef struct Primitive {
 
 typedef struct Instruction {
     uint8_t opcode;
-    uint8_t form; /* this, `counter`, `quick` and `target` are the VM's: see vm/forms.h */
+    uint8_t form; /* this, `counter`, `quick` and the targets are the VM's: see vm/forms.h */
     Register result;
     Register left;
     Register right;
@@ -184,6 +184,7 @@ typedef struct Instruction {
     };
     const Register *operands;
     const struct Instruction *target;
+    const struct Instruction *case_targets[2];
 } Instruction;
 
 typedef enum Purpose {

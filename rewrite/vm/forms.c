@@ -1,7 +1,16 @@
 /* Choosing quick forms. */
 #include "rewrite/vm/forms.h"
 
-static uint8_t switch_form(const Instruction *instruction)
+/* Where a quick switch goes on, having put its subject's first arguments in the next registers. */
+static const Instruction *case_target(const Instruction *choice, int32_t jump)
+{
+    const Instruction *first = choice + jump;
+    bool is_done = first->opcode == OP_UNPACK && first->left == choice->left &&
+                   first->result == choice->top && first->number == 0 && first->count <= 2;
+    return is_done ? first + 1 : first;
+}
+
+static uint8_t switch_form(Instruction *instruction)
 {
     Switch *table = (Switch *)instruction->cases;
     size_t count = 0;
@@ -15,13 +24,25 @@ static uint8_t switch_form(const Instruction *instruction)
         if (count == FEW_CASES) {
             return OP_SWITCH;
         }
-        table->few[count++] = (Case){table->first + i, instruction + table->jumps[i]};
+        table->few[count++] = (Case){table->first + i, case_target(instruction, table->jumps[i])};
     }
-    return FORM_SWITCH_FEW;
+    if (count == 0 || count > 2) {
+        return FORM_SWITCH_FEW;
+    }
+    bool is_unary = true;
+    for (size_t i = 0; i < 2; i++) {
+        instruction->quick[i] = (uint16_t)table->few[i % count].symbol;
+        instruction->case_targets[i] = table->few[i % count].target;
+        const Instruction *before = instruction->case_targets[i] - 1;
+        is_unary &= before->opcode != OP_UNPACK || before->count == 1;
+    }
+    instruction->quick[2] =
+        table->refused_sort >= 0 ? (uint16_t)table->refused_sort : SIGNATURE_LIMIT;
+    return is_unary ? FORM_SWITCH_2_UNARY : FORM_SWITCH_2;
 }
 
 /* Operands that a call lacks are filled in with copies that do no harm. */
-static uint8_t call_form(Instruction *call)
+static uint8_t call_form(Instruction *call, const Instruction *code)
 {
     for (size_t i = call->count; i < QUICK_OPERANDS; i++) {
         call->quick[i] = call->opcode == OP_TAIL_CALL ? (Register)i : 0;
@@ -29,10 +50,28 @@ static uint8_t call_form(Instruction *call)
     if (call->count > QUICK_OPERANDS) {
         return call->opcode;
     }
+    if (call->opcode == OP_TAIL_CALL && call->function == code->function) {
+        call->target = code;
+        return call->count <= 2 ? FORM_LOOP_2 : FORM_LOOP;
+    }
     return call->opcode == OP_CALL ? FORM_CALL_FEW : FORM_TAIL_CALL_FEW;
 }
 
-static uint8_t form_of(Instruction *instruction)
+static uint8_t construction_form(const Instruction *instruction)
+{
+    bool has_one_sort = instruction->construction->choices.count == 1;
+    switch (instruction->count) {
+    case 1:
+        return has_one_sort ? FORM_BUILD_1 : FORM_CONSTRUCT_1;
+    case 2:
+        return has_one_sort ? FORM_BUILD_2 : FORM_CONSTRUCT_2;
+    default:
+        return OP_CONSTRUCT;
+    }
+}
+
+/* Code ends in a return or a jump, so every other instruction has a next one. */
+static uint8_t form_of(Instruction *instruction, const Instruction *code)
 {
     size_t count = instruction->count;
     switch (instruction->opcode) {
@@ -40,11 +79,17 @@ static uint8_t form_of(Instruction *instruction)
         return switch_form(instruction);
     case OP_CALL:
     case OP_TAIL_CALL:
-        return call_form(instruction);
+        return call_form(instruction, code);
     case OP_UNPACK:
         return count == 1 ? FORM_UNPACK_1 : count == 2 ? FORM_UNPACK_2 : OP_UNPACK;
     case OP_CONSTRUCT:
-        return count == 1 ? FORM_CONSTRUCT_1 : count == 2 ? FORM_CONSTRUCT_2 : OP_CONSTRUCT;
+        return construction_form(instruction);
+    case OP_CONSTANT:
+        return instruction[1].opcode == OP_RETURN && instruction[1].left == instruction->result
+                   ? FORM_RETURN_CONSTANT
+                   : OP_CONSTANT;
+    case OP_TEST_SORT:
+        return instruction[1].opcode == OP_TEST_SORT ? FORM_TEST_TWO_SORTS : OP_TEST_SORT;
     default:
         return instruction->opcode;
     }
@@ -59,6 +104,6 @@ void forms_choose(Instruction *code, size_t length, size_t counter)
         }
         instruction->counter = (uint16_t)counter;
         instruction->target = instruction + instruction->jump;
-        instruction->form = form_of(instruction);
+        instruction->form = form_of(instruction, code);
     }
 }

@@ -12,6 +12,8 @@
 #include "rewrite/vm/primitives.h"
 #include "rewrite/vm/small.h"
 
+#define RARELY(condition) __builtin_expect((condition), false)
+
 /* A return to this "call" lands on the instruction that leaves the loop. */
 static const Instruction exit_code[] = {{.opcode = OP_CALL, .top = 0, .result = 0},
                                         {.opcode = OP_EXIT, .form = OP_EXIT}};
@@ -55,17 +57,40 @@ static inline bool passes(const Signature *signature, const SortChoice *choice,
     return true;
 }
 
-/* `count` and `operands` are the instruction's; a constant count unrolls the loops. */
+/* The first two arguments go to the first free registers, whether or not the case reads them. */
+static inline void unpack_ahead(const Instruction *pc, Term *frame, const Node *subject)
+{
+    Term *registers = frame + pc->top;
+    registers[0] = subject->words[0];
+    registers[1] = subject->words[subject->size > 1];
+}
+
+static inline bool has_sort(const Engine *engine, const Instruction *test, const Term *frame)
+{
+    return test->sort_test->sorts[term_sort_id(engine->signature, frame[test->left])];
+}
+
+/* A node with the sort of the first choice. `count` and `operands` are the instruction's; a
+ * constant count unrolls the loop. */
+static inline __attribute__((always_inline)) Node *build(Context *context, const Instruction *pc,
+                                                         const Term *frame,
+                                                         const Register *operands, size_t count)
+{
+    const Construction *construction = pc->construction;
+    Node *node = node_new(context, construction->symbol, construction->choices.items->sort, count,
+                          construction->flags);
+    for (size_t i = 0; i < count; i++) {
+        node->words[i] = frame[operands[i]];
+    }
+    return node;
+}
+
 static inline __attribute__((always_inline)) Term construct(Engine *engine, const Instruction *pc,
                                                             const Term *frame,
                                                             const Register *operands, size_t count)
 {
-    const Construction *construction = pc->construction;
-    Node *node = node_new(engine->context, construction->symbol, 0, count, construction->flags);
-    for (size_t i = 0; i < count; i++) {
-        node->words[i] = frame[operands[i]];
-    }
-    const SortChoice *choice = construction->choices.items;
+    Node *node = build(engine->context, pc, frame, operands, count);
+    const SortChoice *choice = pc->construction->choices.items;
     while (!passes(engine->signature, choice, node->words)) {
         choice++;
     }
@@ -155,11 +180,33 @@ static inline bool needs_safe_point(const Context *context, const Instruction *e
 #define GO_INTO(function)                                                                          \
     do {                                                                                           \
         pc = (function)->entry;                                                                    \
-        if (pc->form == OP_ENTER && !needs_safe_point(context, pc, frame)) {                       \
+        if (!RARELY(pc->form != OP_ENTER || needs_safe_point(context, pc, frame))) {               \
             engine->calls[pc->counter]++;                                                          \
             GO(pc + 1);                                                                            \
         }                                                                                          \
         GO(pc);                                                                                    \
+    } while (false)
+
+/* The frame is known to fit, and the entry is nearly always the code that is running. */
+#define GO_ROUND()                                                                                 \
+    do {                                                                                           \
+        context->rewrites += (uint64_t)pc->number;                                                 \
+        if (RARELY(pc->function->entry != pc->target ||                                            \
+                   context->rewrites >= context->checkpoint)) {                                    \
+            GO(pc->function->entry);                                                               \
+        }                                                                                          \
+        engine->calls[pc->counter]++;                                                              \
+        GO(pc->target + 1);                                                                        \
+    } while (false)
+
+#define GO_IF_ONE_OF_TWO(symbol)                                                                   \
+    do {                                                                                           \
+        if ((symbol) == pc->quick[1]) {                                                            \
+            GO(pc->case_targets[1]);                                                               \
+        }                                                                                          \
+        if ((symbol) == pc->quick[0]) {                                                            \
+            GO(pc->case_targets[0]);                                                               \
+        }                                                                                          \
     } while (false)
 
 // NOLINTNEXTLINE(readability-function-size): a label can be reached only within its function
@@ -181,7 +228,10 @@ Term vm_run(Engine *engine, const Instruction *start, Term *frame)
         [OP_EXIT] = &&op_exit, [FORM_SWITCH_FEW] = &&switch_few, [FORM_UNPACK_1] = &&unpack_1,
         [FORM_UNPACK_2] = &&unpack_2, [FORM_CALL_FEW] = &&call_few,
         [FORM_TAIL_CALL_FEW] = &&tail_call_few, [FORM_CONSTRUCT_1] = &&construct_1,
-        [FORM_CONSTRUCT_2] = &&construct_2};
+        [FORM_CONSTRUCT_2] = &&construct_2, [FORM_SWITCH_2] = &&switch_2, [FORM_LOOP] = &&loop,
+        [FORM_SWITCH_2_UNARY] = &&switch_2_unary, [FORM_LOOP_2] = &&loop_2,
+        [FORM_BUILD_1] = &&build_1, [FORM_BUILD_2] = &&build_2,
+        [FORM_RETURN_CONSTANT] = &&return_constant, [FORM_TEST_TWO_SORTS] = &&test_two_sorts};
     // clang-format on
     Context *context = engine->context;
     const Instruction *pc = NULL;
@@ -244,7 +294,7 @@ op_jump:
 op_switch:
     GO(pc + choose_case(pc, frame[pc->left]));
 op_test_sort:
-    GO_UNLESS_FAILED(pc->sort_test->sorts[term_sort_id(engine->signature, frame[pc->left])]);
+    GO_UNLESS_FAILED(has_sort(engine, pc, frame));
 op_test_same:
     GO_UNLESS_FAILED(frame[pc->left] == pc->term);
 op_test_equal:
@@ -300,9 +350,10 @@ op_primitive:
 
 switch_few:
     value = frame[pc->left];
-    if (!term_is_small(value) && term_node(value)->sort != pc->cases->refused_sort) {
+    if (!RARELY(term_is_small(value) || term_node(value)->sort == pc->cases->refused_sort)) {
         const Case *few = pc->cases->few;
         size_t symbol = term_node(value)->symbol;
+        unpack_ahead(pc, frame, term_node(value));
         if (symbol == few[0].symbol) {
             GO(few[0].target);
         }
@@ -315,6 +366,20 @@ switch_few:
         if (symbol == few[3].symbol) {
             GO(few[3].target);
         }
+    }
+    GO(pc->target);
+switch_2:
+    value = frame[pc->left];
+    if (!RARELY(term_is_small(value) || term_node(value)->sort == pc->quick[2])) {
+        unpack_ahead(pc, frame, term_node(value));
+        GO_IF_ONE_OF_TWO(term_node(value)->symbol);
+    }
+    GO(pc->target);
+switch_2_unary:
+    value = frame[pc->left];
+    if (!RARELY(term_is_small(value) || term_node(value)->sort == pc->quick[2])) {
+        frame[pc->top] = term_node(value)->words[0];
+        GO_IF_ONE_OF_TWO(term_node(value)->symbol);
     }
     GO(pc->target);
 unpack_2:
@@ -333,6 +398,29 @@ tail_call_few:
     context->rewrites += (uint64_t)pc->number;
     copy_quick_operands(pc, frame, frame);
     GO_INTO(pc->function);
+loop:
+    copy_quick_operands(pc, frame, frame);
+    GO_ROUND();
+loop_2:
+    frame[0] = frame[pc->quick[0]];
+    frame[1] = frame[pc->quick[1]];
+    GO_ROUND();
+build_1:
+    frame[pc->result] = (Term)build(context, pc, frame, pc->quick, 1);
+    GO(pc + 1);
+build_2:
+    frame[pc->result] = (Term)build(context, pc, frame, pc->quick, 2);
+    GO(pc + 1);
+return_constant:
+    context->rewrites += (uint64_t)pc[1].number;
+    value = pc->term;
+    goto return_value;
+test_two_sorts:
+    if (!has_sort(engine, pc, frame)) {
+        GO(pc->target);
+    }
+    pc++;
+    GO_UNLESS_FAILED(has_sort(engine, pc, frame));
 construct_1:
     frame[pc->result] = construct(engine, pc, frame, pc->quick, 1);
     GO(pc + 1);
