@@ -29,6 +29,14 @@ const Sort *collection_absorbing_sort(const Symbol *symbol)
     return lowest;
 }
 
+Term collection_element_slowly(Context *context, Term collection, size_t index)
+{
+    size_t length = 0;
+    const Term *run = collection_run(collection, index, &length);
+    finger_place(context, (Finger){collection, index, length, run});
+    return *run;
+}
+
 Cursor cursor_at(Term term, size_t position)
 {
     size_t arity = term_arity(term);

@@ -17,6 +17,20 @@
 /* A collection is flat exactly if it has at most this many elements. */
 enum { FLAT_LIMIT = 32 };
 
+Term collection_element_slowly(Context *context, Term collection, size_t index);
+
+/* As `term_argument`, but in constant time near the place of the last call or search. */
+static inline Term collection_element(Context *context, Term collection, size_t index)
+{
+    const Finger *finger = &context->finger;
+    if (term_shape(collection) != SHAPE_TREE) {
+        return term_node(collection)->words[index];
+    }
+    return collection == finger->collection && index - finger->start < finger->length
+               ? finger->elements[index - finger->start]
+               : collection_element_slowly(context, collection, index);
+}
+
 /* The elements from `start` up to, but without, `end`. */
 Term collection_slice(Context *context, const Symbol *symbol, Term collection, size_t start,
                       size_t end);

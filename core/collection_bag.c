@@ -58,7 +58,9 @@ static inline __attribute__((always_inline)) size_t search(const Key *key, Term 
         }
     }
     if (tree != top) {
-        leaf_prefetch(term_node(tree));
+        const Node *leaf = term_node(tree);
+        leaf_prefetch(leaf);
+        finger_place(key->context, (Finger){top, skipped, leaf->size, leaf->words});
     }
     size_t low = 0;
     size_t high = term_node(tree)->size;

@@ -179,6 +179,14 @@ Term bag_replace_in_place(Builder *builder, Term bag, size_t index, Term element
 const Term *collection_run(Term collection, size_t index, size_t *length);
 void collection_copy(Term collection, size_t start, size_t count, Term *target);
 
+/* Off the heap, another collection could come to lie at the same address unnoticed. */
+static inline void finger_place(Context *context, Finger finger)
+{
+    if (term_node(finger.collection)->space <= SPACE_OLD) {
+        context->finger = finger;
+    }
+}
+
 static inline size_t operand_count(const Symbol *symbol, Term operand)
 {
     return term_has_symbol(operand, symbol) ? term_arity(operand) : 1;

@@ -37,6 +37,14 @@ typedef struct Cleanup {
 typedef void (*Task)(Context *context, void *data);
 typedef void (*DiagnosticHandler)(void *data, const Diagnostic *diagnostic);
 
+/* The stretch of a large collection that was looked at last; see `collection_element`. */
+typedef struct Finger {
+    Term collection; /* 0 after a collection of garbage */
+    size_t start;
+    size_t length;
+    const Term *elements;
+} Finger;
+
 enum { FAILURE_MESSAGE_SIZE = 512 };
 
 struct Context {
@@ -50,6 +58,7 @@ struct Context {
     uint64_t checkpoint;   /* the evaluator stops at a safe point when `rewrites` reaches this */
     struct Engine *engine; /* the engine that is evaluating now */
 
+    Finger finger;
     struct Shared *shared; /* memory, names and the interrupt flag, common to all threads */
     struct Heap *heap;
     struct Stacks *stacks;

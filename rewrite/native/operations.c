@@ -173,10 +173,10 @@ static const char *value_of(Writer *writer, const Instruction *instruction)
                           NODE_SHAPE_MASK, a, a);
     case OP_ELEMENT:
         write_line(writer, "i = %s >> 1;", position(writer, instruction));
-        return expression(
-            writer,
-            "!HAS(v%u, %u) ? v%u : NODE(v%u)->flags & %d ? TREE_ELEMENT(v%u, i) : NODE(v%u)->w[i]",
-            a, instruction->symbol->id, a, a, NODE_SHAPE_MASK, a, a);
+        return expression(writer,
+                          "!HAS(v%u, %u) ? v%u : NODE(v%u)->flags & %d ? TREE_ELEMENT(c, v%u, i) : "
+                          "NODE(v%u)->w[i]",
+                          a, instruction->symbol->id, a, a, NODE_SHAPE_MASK, a, a);
     default:
         return NULL;
     }

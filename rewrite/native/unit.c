@@ -41,7 +41,7 @@ static void write_preamble(Writer *writer)
     } imports[] = {
         {"ALLOCATE", "T (*)(C *, T)", ADDRESS(heap_allocate_slowly)},
         {"EQUAL_SLOWLY", "_Bool (*)(C *, T, T)", ADDRESS(term_equal_slowly)},
-        {"TREE_ELEMENT", "T (*)(T, T)", ADDRESS(tree_element)},
+        {"TREE_ELEMENT", "T (*)(C *, T, T)", ADDRESS(collection_element)},
         {"SAFE_POINT", "T (*)(C *, T *, T)", ADDRESS(vm_safe_point_out)},
         {"CALL_OUT", "T (*)(C *, T *, T)", ADDRESS(vm_call_out)},
         {"EVALUATE", "T (*)(C *, T *, T)", ADDRESS(vm_evaluate_out)},

@@ -291,7 +291,7 @@ Term slow_next(Context *context, const Instruction *next, Term bag, Term positio
     bool has_duplicates = is_whole && (term_node(bag)->flags & NODE_DUPLICATES) != 0;
     for (size_t i = as_size(position) + 1; i < size; i++) {
         Term element =
-            scan->head || has_duplicates ? view_element(scan->symbol, bag, i) : TERM_NONE;
+            scan->head || has_duplicates ? view_element(context, scan->symbol, bag, i) : TERM_NONE;
         if (scan->head != NULL && !term_has_symbol(element, scan->head)) {
             /* In a large bag the search began at the first element with that head. */
             if (is_whole && term_shape(bag) == SHAPE_TREE) {
@@ -299,7 +299,7 @@ Term slow_next(Context *context, const Instruction *next, Term bag, Term positio
             }
         } else if (!is_taken(i, taken, next->count)) {
             if (!has_duplicates || i == 0 || is_taken(i - 1, taken, next->count) ||
-                !term_equal(context, element, term_argument(bag, i - 1))) {
+                !term_equal(context, element, collection_element(context, bag, i - 1))) {
                 return term_small((intptr_t)i);
             }
             i = bag_skip_copies(context, bag, i) - 1;

@@ -3,6 +3,7 @@
 #ifndef REWRITE_VM_PRIMITIVES_H
 #define REWRITE_VM_PRIMITIVES_H
 
+#include "core/collection.h"
 #include "rewrite/compile/ir.h"
 #include "rewrite/match/index.h"
 #include "rewrite/match/match.h"
@@ -119,9 +120,9 @@ static inline size_t view_size(const Symbol *symbol, Term term)
     return term_has_symbol(term, symbol) ? term_arity(term) : term != symbol->identity;
 }
 
-static inline Term view_element(const Symbol *symbol, Term term, size_t position)
+static inline Term view_element(Context *context, const Symbol *symbol, Term term, size_t position)
 {
-    return term_has_symbol(term, symbol) ? term_argument(term, position) : term;
+    return term_has_symbol(term, symbol) ? collection_element(context, term, position) : term;
 }
 
 #endif

@@ -335,7 +335,8 @@ op_size:
     frame[pc->result] = term_small((intptr_t)view_size(pc->symbol, frame[pc->left]));
     GO(pc + 1);
 op_element:
-    frame[pc->result] = view_element(pc->symbol, frame[pc->left], (size_t)position(pc, frame));
+    frame[pc->result] =
+        view_element(context, pc->symbol, frame[pc->left], (size_t)position(pc, frame));
     GO(pc + 1);
 op_offset:
     engine->calls[pc->counter]++;
