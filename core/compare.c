@@ -58,7 +58,9 @@ static bool others_equal(Context *context, Term left, Term right)
     case SHAPE_VARIABLE:
         return a->words[0] == b->words[0] && a->sort == b->sort;
     case SHAPE_STRING:
-        return a->words[0] == b->words[0] && memcmp(&a->words[1], &b->words[1], a->words[0]) == 0;
+        return term_string_length(left) == term_string_length(right) &&
+               memcmp(term_string_bytes(left), term_string_bytes(right),
+                      term_string_length(left)) == 0;
     default:
         return a->words[0] == b->words[0];
     }

@@ -1,6 +1,8 @@
 /* Deep copies of terms, off the heap and back onto it. */
 #include "core/heap.h"
 
+#include "core/long_string.h"
+
 /* A small term is copied as a tree; beyond this many nodes, sharing is worth a table. */
 enum { NODES_WITHOUT_TABLE = 64 };
 
@@ -25,6 +27,7 @@ static Term copy_term(Copier *copier, Term term)
     const Node *node = term_node(term);
     bool unchanged = copier->target == NULL && node->space <= SPACE_OLD;
     if (copier->target != NULL) {
+        node = node_is_window(node) ? string_flatten(copier->context, node) : node;
         copy = arena_copy(copier->target, node, node_bytes(node));
         copy->space = SPACE_PERSISTENT;
     } else {

@@ -195,7 +195,8 @@ static inline char *forward(Term *slot, char *next, unsigned oldest)
 /* How many of the node's words are terms. */
 static inline size_t term_count(const Node *node)
 {
-    return (node->flags & NODE_SHAPE_MASK) < SHAPE_VARIABLE ? node->size : 0;
+    unsigned shape = node->flags & NODE_SHAPE_MASK;
+    return shape < SHAPE_VARIABLE || shape == SHAPE_STRING ? node->size : 0;
 }
 
 static inline void prefetch_arguments(const Node *node)

@@ -154,18 +154,25 @@ double term_float_value(Term term)
     return value;
 }
 
-Term term_string(Context *context, const Symbol *symbol, const char *bytes, size_t length)
+Node *string_node_new(Context *context, Node top, const char *bytes, size_t length)
 {
     size_t words = 2 + length / sizeof(Term);
     Node *node = heap_allocate(context, sizeof(Node) + words * sizeof(Term));
-    *node = (Node){symbol->id, family_sort(symbol, length == 1), 0,
-                   SHAPE_STRING | NODE_ARGUMENTS_REDUCED, SPACE_YOUNG};
+    *node = (Node){top.symbol, top.sort, 0, top.flags, SPACE_YOUNG};
     node->words[0] = length;
     node->words[words - 1] = 0;
     if (bytes != NULL) {
         memcpy(&node->words[1], bytes, length);
     }
-    return (Term)node;
+    return node;
+}
+
+Term term_string(Context *context, const Symbol *symbol, const char *bytes, size_t length)
+{
+    Node top = {.symbol = symbol->id,
+                .sort = family_sort(symbol, length == 1),
+                .flags = SHAPE_STRING | NODE_ARGUMENTS_REDUCED};
+    return (Term)string_node_new(context, top, bytes, length);
 }
 
 Term term_qid(Context *context, const Symbol *symbol, const Name *name)

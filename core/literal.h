@@ -43,14 +43,22 @@ double term_float_value(Term term);
 /* With NULL `bytes`, the caller fills them in. */
 Term term_string(Context *context, const Symbol *symbol, const char *bytes, size_t length);
 
+/* Likewise, with the symbol, sort and flags of `top`. */
+Node *string_node_new(Context *context, Node top, const char *bytes, size_t length);
+
 static inline size_t term_string_length(Term term)
 {
-    return term_node(term)->words[0];
+    const Node *node = term_node(term);
+    return node->size == 0 ? node->words[0] : (size_t)term_small_value(node->words[WINDOW_LENGTH]);
 }
 
+/* There need not be a zero after them. */
 static inline const char *term_string_bytes(Term term)
 {
-    return (const char *)&term_node(term)->words[1];
+    const Node *node = term_node(term);
+    return node->size == 0 ? (const char *)&node->words[1]
+                           : (const char *)&term_node(node->words[WINDOW_BUFFER])->words[1] +
+                                 term_small_value(node->words[WINDOW_START]);
 }
 
 /* The sort follows the name where the module tells `Sort`, `Kind`, `Constant` and `Variable`

@@ -9,6 +9,7 @@
 
 #include "core/collection.h"
 #include "core/heap.h"
+#include "core/long_string.h"
 #include "core/store_index.h"
 
 enum {
@@ -223,6 +224,7 @@ static Term intern_other(Store *store, const Node *node)
         return (Term)intern_tree(store, node);
     }
     if (shape >= SHAPE_VARIABLE) {
+        node = node_is_window(node) ? string_flatten(store->context, node) : node;
         size_t count = (node_bytes(node) - sizeof(Node)) / sizeof(Term);
         Key key = make_key(node, node->words, count, false);
         return (Term)find_or_add(store, &key, node->words, count);

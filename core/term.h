@@ -15,7 +15,8 @@
 
 typedef VECTOR(Term) TermVector;
 
-/* In the shapes before SHAPE_VARIABLE all `size` words are terms; in the rest none is. */
+/* In the shapes before SHAPE_VARIABLE all `size` words are terms. The rest are leaves, and have
+ * no terms in them, but for a long string's window (long_string.h). */
 typedef enum Shape {
     SHAPE_FLAT,     /* the arguments: of any operator, or of a small collection */
     SHAPE_TREE,     /* a large collection; see collection.h */
@@ -23,7 +24,7 @@ typedef enum Shape {
     SHAPE_VARIABLE, /* its name */
     SHAPE_QID,      /* its name, without the quote */
     SHAPE_FLOAT,    /* a double */
-    SHAPE_STRING,   /* a byte count, then the bytes and a zero; `size` is not used */
+    SHAPE_STRING,   /* a byte count, then the bytes and a zero, with `size` 0; or a window */
     SHAPE_INTEGER   /* a signed limb count, then GMP's limbs; `size` is not used */
 } Shape;
 
@@ -165,11 +166,19 @@ static inline Term term_iterations(Term term)
     return term_node(term)->words[1];
 }
 
+/* The words of a window. The last two are small integers. */
+enum { WINDOW_BUFFER, WINDOW_START, WINDOW_LENGTH, WINDOW_WORDS };
+
+static inline bool node_is_window(const Node *node)
+{
+    return (node->flags & NODE_SHAPE_MASK) == SHAPE_STRING && node->size > 0;
+}
+
 /* The bytes that the node takes, a multiple of 8. */
 static inline size_t node_bytes(const Node *node)
 {
     size_t words = node->size;
-    if ((node->flags & NODE_SHAPE_MASK) == SHAPE_STRING) {
+    if ((node->flags & NODE_SHAPE_MASK) == SHAPE_STRING && words == 0) {
         words = 2 + node->words[0] / sizeof(Term);
     } else if ((node->flags & NODE_SHAPE_MASK) == SHAPE_INTEGER) {
         intptr_t limbs = (intptr_t)node->words[0];

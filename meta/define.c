@@ -106,7 +106,9 @@ static bool define_one(Arena *arena, const Level *level, Term term, Span span, I
     *item = (Item){.span = span};
     if (has_name(signature, term, "defineError") && term_arity(term) == 1 &&
         term_shape(term_argument(term, 0)) == SHAPE_STRING) {
-        report_error(arena->context, span, "%s", term_string_bytes(term_argument(term, 0)));
+        Term message = term_argument(term, 0);
+        report_error(arena->context, span, "%.*s", (int)term_string_length(message),
+                     term_string_bytes(message));
         return false;
     }
     if (lowering_is_module(level, term)) {

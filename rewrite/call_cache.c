@@ -109,7 +109,7 @@ static bool add_to_key(Key *key, Term term)
                                 (node->flags & (NODE_SHAPE_MASK | NODE_REDUCED));
     if (term_shape(term) >= SHAPE_VARIABLE) {
         size_t bytes = node_bytes(node) - sizeof(Node);
-        if (key->length + bytes / sizeof(Term) > LONGEST_KEY) {
+        if (node_is_window(node) || key->length + bytes / sizeof(Term) > LONGEST_KEY) {
             return false;
         }
         memcpy(&key->words[key->length], node->words, bytes);

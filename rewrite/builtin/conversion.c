@@ -81,14 +81,14 @@ static Term string_to_rational(const Call *call)
 {
     Term text = call->arguments[0];
     int base = read_base(call);
-    if (base == 0 || !value_is_string(call->hooks, text) ||
-        !looks_rational(term_string_bytes(text), term_string_length(text))) {
+    if (base == 0 || !value_is_string(call->hooks, text)) {
         return TERM_NONE;
     }
     Arena *scratch = scratch_open(call->context);
     mpq_ptr value = rational_in_arena(scratch);
     Term result = TERM_NONE;
-    if (mpq_set_str(value, term_string_bytes(text), base) == 0) {
+    const char *digits = arena_string(scratch, term_string_bytes(text), term_string_length(text));
+    if (looks_rational(digits, term_string_length(text)) && mpq_set_str(value, digits, base) == 0) {
         mpq_canonicalize(value);
         result = value_make_rational(call->context, call->hooks, value);
     }

@@ -1,4 +1,5 @@
 /* Operations on strings, which are sequences of bytes. */
+#include "core/long_string.h"
 #include "rewrite/builtin/ascii.h"
 #include "rewrite/builtin/primitive.h"
 
@@ -57,11 +58,8 @@ static Term concatenate(const Call *call)
     if (parts[0].length == 0 || parts[1].length == 0) {
         return call->arguments[parts[0].length == 0];
     }
-    Term result = primitive_string(call, NULL, parts[0].length + parts[1].length);
-    char *joined = (char *)term_string_bytes(result);
-    memcpy(joined, parts[0].start, parts[0].length);
-    memcpy(joined + parts[0].length, parts[1].start, parts[1].length);
-    return result;
+    return string_join(call->context, call->hooks->string_symbol, call->arguments[0],
+                       call->arguments[1]);
 }
 
 static Term length_of(const Call *call)
@@ -83,7 +81,8 @@ static Term substring(const Call *call)
         return TERM_NONE;
     }
     start = smaller(start, text.length);
-    return primitive_string(call, text.start + start, smaller(length, text.length - start));
+    return string_part(call->context, call->hooks->string_symbol, call->arguments[0], start,
+                       smaller(length, text.length - start));
 }
 
 static const char *search_forwards(Bytes text, Bytes part, uint64_t start)

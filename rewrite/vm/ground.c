@@ -19,7 +19,7 @@ static bool fits(Term term, size_t *words)
     }
     const Node *node = term_node(term);
     size_t size = node_bytes(node) / sizeof(Term);
-    if (size > *words) {
+    if (size > *words || node_is_window(node)) {
         return false;
     }
     *words -= size;

@@ -185,6 +185,12 @@ static void assert_agrees(Model *model)
     assert_int_equal(term_sort_id(signature, term), sort);
     size_t index = algebra_random(model->algebra, model->count);
     assert_true(term_equal(context, term_argument(term, index), model->elements[index]));
+    if (is_bag(model)) {
+        bag_lower_bound(context, model->algebra->signature, term, model->elements[index]);
+    }
+    for (size_t i = index > 2 ? index - 2 : 0; i < index + 40 && i < model->count; i++) {
+        assert_int_equal(collection_element(context, term, i), term_argument(term, i));
+    }
     assert_balanced(term);
     if (is_bag(model)) {
         assert_searchable(model);
