@@ -31,6 +31,9 @@ static inline Term collection_element(Context *context, Term collection, size_t 
                : collection_element_slowly(context, collection, index);
 }
 
+/* Copies `count` elements, from `start` on, to `target`. */
+void collection_copy(Term collection, size_t start, size_t count, Term *target);
+
 /* The elements from `start` up to, but without, `end`. */
 Term collection_slice(Context *context, const Symbol *symbol, Term collection, size_t start,
                       size_t end);

@@ -177,7 +177,6 @@ Term bag_replace_in_place(Builder *builder, Term bag, size_t index, Term element
 
 /* Like `tree_run`, for any collection. */
 const Term *collection_run(Term collection, size_t index, size_t *length);
-void collection_copy(Term collection, size_t start, size_t count, Term *target);
 
 /* Off the heap, another collection could come to lie at the same address unnoticed. */
 static inline void finger_place(Context *context, Finger finger)

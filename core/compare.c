@@ -97,6 +97,17 @@ static __attribute__((noinline)) bool equal_deeply(Context *context, Term left, 
     return true;
 }
 
+/* Keys such as "ab" and `id(3)` mostly differ in their first bytes, or in a number. */
+static inline bool nodes_differ_at_once(const Node *a, const Node *b)
+{
+    unsigned shapes = (a->flags | b->flags) & NODE_SHAPE_MASK;
+    if (shapes == SHAPE_FLAT) {
+        return a->size > 0 && term_is_small(a->words[0] & b->words[0]) &&
+               a->words[0] != b->words[0];
+    }
+    return shapes == SHAPE_STRING && (a->size | b->size) == 0 && a->words[1] != b->words[1];
+}
+
 /* Most calls end here, without setting up for recursion. */
 bool term_equal_slowly(Context *context, Term left, Term right)
 {
@@ -106,6 +117,9 @@ bool term_equal_slowly(Context *context, Term left, Term right)
         }
         if (term_shape(left) == SHAPE_QID && term_shape(right) == SHAPE_QID) {
             return term_name(left) == term_name(right);
+        }
+        if (nodes_differ_at_once(term_node(left), term_node(right))) {
+            return false;
         }
     }
     return equal_deeply(context, left, right);

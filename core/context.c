@@ -34,6 +34,7 @@ static Context *create(Shared *shared, size_t stack_size)
         return NULL;
     }
     context->shared = shared;
+    mpq_init(context->spare_number);
     if (!stacks_create(context, stack_size) || !heap_create(context)) {
         context_free(context);
         return NULL;
@@ -68,6 +69,7 @@ void context_free(Context *context)
     if (context == NULL) {
         return;
     }
+    mpq_clear(context->spare_number);
     arena_free_spares(context);
     heap_destroy(context);
     stacks_destroy(context);
@@ -176,6 +178,8 @@ void context_begin_command(Context *context, double seconds)
     shared->interrupted = false;
     shared->timeout = seconds;
     shared->deadline = seconds > 0 ? context_clock() + seconds : 0;
+    mpq_clear(context->spare_number);
+    mpq_init(context->spare_number);
     stacks_shrink(context);
     heap_shrink(context);
 }

@@ -8,6 +8,7 @@
 #ifndef CORE_CONTEXT_H
 #define CORE_CONTEXT_H
 
+#include <gmp.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -65,6 +66,7 @@ struct Context {
     struct Guard *guard;
     Cleanup *cleanups;
     struct Arena *spare_arenas;
+    mpq_t spare_number;      /* see literal.h */
     uint64_t command_number; /* counts the calls of `context_begin_command` */
     _Atomic bool cancelled;
     Failure failure; /* the latest; clean-ups may read it, and add to the message */

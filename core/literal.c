@@ -43,7 +43,8 @@ static Term box_integer(Context *context, const Signature *signature, mpz_srcptr
 static mpz_srcptr view_word(intptr_t value, IntegerView *view)
 {
     view->limb = value < 0 ? -(mp_limb_t)value : (mp_limb_t)value;
-    return mpz_roinit_n(view->value, &view->limb, (value > 0) - (value < 0));
+    *view->value = *(mpz_t)MPZ_ROINIT_N(&view->limb, (value > 0) - (value < 0));
+    return view->value;
 }
 
 static bool is_immediate(const Signature *signature, intptr_t value)
@@ -77,7 +78,8 @@ mpz_srcptr term_integer_view(Term term, IntegerView *view)
     if (node->words[0] == 0) {
         return view_word(0, view);
     }
-    return mpz_roinit_n(view->value, (const mp_limb_t *)&node->words[1], (mp_size_t)node->words[0]);
+    *view->value = *(mpz_t)MPZ_ROINIT_N((mp_limb_t *)&node->words[1], (int)node->words[0]);
+    return view->value;
 }
 
 bool term_to_intptr(Term term, intptr_t *value)
@@ -109,26 +111,16 @@ mpz_ptr integer_in_arena(Arena *arena)
 
 void integer_check_size(Context *context, double bits, const char *operation)
 {
+    if (bits <= 1e6) {
+        return;
+    }
     /* GMP's temporaries and our copy take several times the size of the result. */
     double affordable = (double)memory_limit(context) - (double)memory_in_use(context);
-    if (bits > 1e6 && (bits > LARGEST_INTEGER_BITS || bits > affordable)) {
+    if (bits > LARGEST_INTEGER_BITS || bits > affordable) {
         context_fail(context, FAILURE_ERROR,
                      "the result of '%s' is too large: it would have about %.3g digits", operation,
                      bits * log10(2));
     }
-}
-
-/* A family of leaves is declared at up to two sorts, such as Char and String. */
-static uint16_t family_sort(const Symbol *symbol, bool lower)
-{
-    const Sort *best = symbol->declarations.items[0]->range;
-    for (size_t i = 1; i < symbol->declarations.count; i++) {
-        const Sort *sort = symbol->declarations.items[i]->range;
-        if (lower ? sort_leq(sort, best) : sort_leq(best, sort)) {
-            best = sort;
-        }
-    }
-    return best->id;
 }
 
 static Term leaf(Context *context, const Symbol *symbol, uint16_t sort, Shape shape, Term word)
@@ -144,7 +136,7 @@ Term term_float(Context *context, const Symbol *symbol, double value)
     if (value != 0) {
         memcpy(&word, &value, sizeof value);
     }
-    return leaf(context, symbol, family_sort(symbol, isfinite(value)), SHAPE_FLOAT, word);
+    return leaf(context, symbol, symbol->family_sorts[isfinite(value) != 0], SHAPE_FLOAT, word);
 }
 
 double term_float_value(Term term)
@@ -170,7 +162,7 @@ Node *string_node_new(Context *context, Node top, const char *bytes, size_t leng
 Term term_string(Context *context, const Symbol *symbol, const char *bytes, size_t length)
 {
     Node top = {.symbol = symbol->id,
-                .sort = family_sort(symbol, length == 1),
+                .sort = symbol->family_sorts[length == 1],
                 .flags = SHAPE_STRING | NODE_ARGUMENTS_REDUCED};
     return (Term)string_node_new(context, top, bytes, length);
 }
@@ -178,7 +170,7 @@ Term term_string(Context *context, const Symbol *symbol, const char *bytes, size
 Term term_qid(Context *context, const Symbol *symbol, const Name *name)
 {
     const char *class = symbol->declarations.count > 1 ? qid_class(name->text, name->length) : NULL;
-    uint16_t sort = family_sort(symbol, false);
+    uint16_t sort = symbol->family_sorts[false];
     for (size_t i = 0; class != NULL && i < symbol->declarations.count; i++) {
         const Declaration *declaration = symbol->declarations.items[i];
         if (declaration->special_words.count > 0 &&

@@ -30,6 +30,18 @@ mpz_srcptr term_integer_view(Term term, IntegerView *view);
 /* False if the term is no integer, or does not fit. */
 bool term_to_intptr(Term term, intptr_t *value);
 
+/* The context's own number, for a result that is made into a term at once. Using it saves an
+ * allocation. The integer is the rational's numerator, and no function of core/ changes either. */
+static inline mpq_ptr spare_rational(Context *context)
+{
+    return context->spare_number;
+}
+
+static inline mpz_ptr spare_integer(Context *context)
+{
+    return mpq_numref(spare_rational(context));
+}
+
 /* An initialised GMP integer that is cleared with the arena. */
 mpz_ptr integer_in_arena(Arena *arena);
 

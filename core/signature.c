@@ -172,6 +172,18 @@ static void instantiate(Signature *signature, const Declaration *polymorph, cons
     }
 }
 
+static uint16_t family_sort(const Symbol *symbol, bool lower)
+{
+    const Sort *best = symbol->declarations.items[0]->range;
+    for (size_t i = 1; i < symbol->declarations.count; i++) {
+        const Sort *sort = symbol->declarations.items[i]->range;
+        if (lower ? sort_leq(sort, best) : sort_leq(best, sort)) {
+            best = sort;
+        }
+    }
+    return best->id;
+}
+
 static void finish_symbol(Signature *signature, Symbol *symbol)
 {
     symbol->sort_table = sort_table_new(signature->arena, symbol);
@@ -197,8 +209,10 @@ static void finish_symbol(Signature *signature, Symbol *symbol)
                        SHAPE_FLAT | NODE_ARGUMENTS_REDUCED | NODE_SHARED, SPACE_PERSISTENT};
         symbol->constant = (Term)node;
     }
-    if (first != NULL && *first == NULL) {
-        *first = symbol;
+    if (first != NULL) {
+        *first = *first != NULL ? *first : symbol;
+        symbol->family_sorts[false] = family_sort(symbol, false);
+        symbol->family_sorts[true] = family_sort(symbol, true);
     }
 }
 

@@ -90,6 +90,8 @@ struct Symbol {
     DeclarationVector declarations;
     const Declaration *polymorph; /* what this is an instance of, or NULL */
     LeafType leaf;
+    uint16_t
+        family_sorts[2]; /* of a family of leaves: the highest and the lowest, as String and Char */
 
     const Name *special; /* as in the declaration */
     NameVector special_words;

@@ -5,6 +5,7 @@
 #include "core/collection.h"
 #include "core/construct.h"
 #include "core/literal.h"
+#include "rewrite/builtin/builtins.h"
 #include "rewrite/vm/vm.h"
 
 Term evaluate(Engine *engine, Term term)
@@ -110,4 +111,23 @@ Term evaluate_builtin(Engine *engine, Operator *op, Term subject)
                       : TERM_NONE;
     context->rewrites += result != TERM_NONE;
     return result;
+}
+
+Term evaluate_directly(Engine *engine, Operator *op, const Term *arguments)
+{
+    Context *context = engine->context;
+    const Builtin *builtin = op->builtin;
+    builtin = builtin != NULL ? builtin : program_builtin(engine->program, context, op);
+    Term result = builtin->function != NULL
+                      ? builtins_call_directly(engine, op->symbol, arguments, op->symbol->arity,
+                                               builtin->data)
+                      : TERM_NONE;
+    if (result == TERM_NONE) {
+        return TERM_NONE;
+    }
+    context->rewrites++;
+    bool is_final = !term_is_reduced(result) &&
+                    term_symbol(engine->signature, result)->leaf != LEAF_NONE &&
+                    program_operator_of(engine->program, result)->inert;
+    return is_final ? mark_reduced(context, result) : result;
 }

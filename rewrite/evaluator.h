@@ -104,6 +104,14 @@ Term evaluate_arguments(Engine *engine, Term term);
 /* The result of a built-in, counted as a rewrite, or TERM_NONE. */
 Term evaluate_builtin(Engine *engine, Operator *op, Term subject);
 
+static inline bool operator_is_direct(const Operator *op)
+{
+    return op->builtin_class != NULL && (op->builtin_class->flags & BUILTIN_DIRECT) != 0;
+}
+
+/* Likewise for such an operator, from as many arguments as its arity. Never collects. */
+Term evaluate_directly(Engine *engine, Operator *op, const Term *arguments);
+
 /* `term` marked as reduced: itself if it may be written to, or else a copy. Never collects. */
 static inline Term mark_reduced(Context *context, Term term)
 {

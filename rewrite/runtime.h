@@ -18,7 +18,8 @@ typedef struct Builtin {
 
 typedef enum BuiltinFlag {
     BUILTIN_MAIN_THREAD = 1 << 0, /* uses state that worker threads cannot share */
-    BUILTIN_IMPURE = 1 << 1       /* equal calls may differ or have effects: never remembered */
+    BUILTIN_IMPURE = 1 << 1,      /* equal calls may differ or have effects: never remembered */
+    BUILTIN_DIRECT = 1 << 2       /* neither of those, and `builtins_call_directly` can run it */
 } BuiltinFlag;
 
 /* All operators whose first id-hook has one name. */

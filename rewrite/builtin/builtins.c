@@ -1,4 +1,6 @@
 /* Connects the hook names of the library to the code that implements them. */
+#include "core/collection.h"
+#include "core/heap.h"
 #include "rewrite/builtin/primitive.h"
 #include "rewrite/engine.h"
 
@@ -13,23 +15,37 @@ typedef struct BoundPrimitive {
     ValueHooks hooks;
 } BoundPrimitive;
 
-static Term call_primitive(Engine *engine, const Symbol *symbol, Term subject, void *data)
+Term builtins_call_directly(Engine *engine, const Symbol *symbol, const Term *arguments,
+                            size_t count, void *data)
 {
     const BoundPrimitive *bound = data;
-    if (term_arity(subject) < symbol->arity) {
-        return TERM_NONE; /* a negative integer, which has `-_` on top but is a value */
-    }
     Call call = {.engine = engine,
                  .context = engine_context(engine),
                  .symbol = symbol,
                  .hooks = &bound->hooks,
                  .variant = bound->primitive->variant,
-                 .subject = subject,
-                 .arguments = term_node(subject)->words};
+                 .arguments = arguments,
+                 .count = count};
     Term result = bound->primitive->compute(&call);
     /* A hook on an operator with the wrong range must not put a term in a foreign kind. */
     bool fits = result != TERM_NONE && term_sort(symbol->signature, result)->kind == symbol->range;
     return fits ? result : TERM_NONE;
+}
+
+static Term call_primitive(Engine *engine, const Symbol *symbol, Term subject, void *data)
+{
+    size_t count = term_arity(subject);
+    if (count < symbol->arity) {
+        return TERM_NONE; /* a negative integer, which has `-_` on top but is a value */
+    }
+    if (term_shape(subject) != SHAPE_TREE) {
+        return builtins_call_directly(engine, symbol, term_node(subject)->words, count, data);
+    }
+    Term *arguments = roots_push(engine_context(engine), count);
+    collection_copy(subject, 0, count, arguments);
+    Term result = builtins_call_directly(engine, symbol, arguments, count, data);
+    roots_pop(engine_context(engine), arguments);
+    return result;
 }
 
 static bool describes(const Primitive *primitive, const Symbol *symbol)
@@ -90,7 +106,8 @@ void builtins_register(Runtime *runtime)
         "StringOpSymbol", "QuotedIdentifierOpSymbol", "CommutativeDecomposeEqualitySymbol",
         "SortTestSymbol"};
     for (size_t i = 0; i < sizeof primitive_hooks / sizeof *primitive_hooks; i++) {
-        runtime_register(runtime, (BuiltinClass){primitive_hooks[i], bind_primitive, NULL, 0});
+        runtime_register(runtime,
+                         (BuiltinClass){primitive_hooks[i], bind_primitive, NULL, BUILTIN_DIRECT});
     }
     builtins_set_random_seed(runtime, 0);
 

@@ -18,6 +18,11 @@ void builtins_set_random_seed(Runtime *runtime, uint64_t seed);
  * supported. Both strings must outlive the runtime. */
 void builtins_register_unsupported(Runtime *runtime, const char *hook, const char *feature);
 
+/* What the function of a bound operator with BUILTIN_DIRECT gives for these arguments, so that
+ * the subject need not be built. `data` is the binding's. */
+Term builtins_call_directly(Engine *engine, const Symbol *symbol, const Term *arguments,
+                            size_t count, void *data);
+
 /* The constructors that one operator's hooks name; NULL or TERM_NONE where it has no hook. */
 typedef struct ValueHooks {
     const Signature *signature;

@@ -20,12 +20,9 @@ static Term float_to_rational(const Call *call)
     if (!value_is_float(call->hooks, argument) || !isfinite(term_float_value(argument))) {
         return TERM_NONE;
     }
-    Arena *scratch = scratch_open(call->context);
-    mpq_ptr value = rational_in_arena(scratch);
+    mpq_ptr value = spare_rational(call->context);
     mpq_set_d(value, term_float_value(argument));
-    Term result = value_make_rational(call->context, call->hooks, value);
-    scratch_close(scratch);
-    return result;
+    return value_make_rational(call->context, call->hooks, value);
 }
 
 /* The second argument, or 0 if that is no base. */
@@ -85,7 +82,7 @@ static Term string_to_rational(const Call *call)
         return TERM_NONE;
     }
     Arena *scratch = scratch_open(call->context);
-    mpq_ptr value = rational_in_arena(scratch);
+    mpq_ptr value = spare_rational(call->context);
     Term result = TERM_NONE;
     const char *digits = arena_string(scratch, term_string_bytes(text), term_string_length(text));
     if (looks_rational(digits, term_string_length(text)) && mpq_set_str(value, digits, base) == 0) {

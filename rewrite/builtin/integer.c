@@ -1,7 +1,6 @@
 /* Arithmetic on integers of any size.
  *
  * Compiled code deals with most small integers itself; this is the general case. */
-#include "core/collection.h"
 #include "core/construct.h"
 #include "core/heap.h"
 #include "rewrite/builtin/rational.h"
@@ -100,14 +99,13 @@ static void combine(const Call *call, mpz_ptr result, mpz_srcptr left, mpz_srcpt
 static Term fold(const Call *call)
 {
     Context *context = call->context;
-    Term *kept = roots_push(context, term_arity(call->subject));
+    Term *kept = roots_push(context, call->count);
     size_t kept_count = 0;
-    Arena *scratch = scratch_open(context);
-    mpz_ptr folded = integer_in_arena(scratch);
+    mpz_ptr folded = spare_integer(context);
     mpz_srcptr so_far = NULL;
     IntegerView views[2];
-    Cursor cursor = cursor_at(call->subject, 0);
-    for (Term next = cursor_next(&cursor); next != TERM_NONE; next = cursor_next(&cursor)) {
+    for (size_t i = 0; i < call->count; i++) {
+        Term next = call->arguments[i];
         mpz_srcptr value = value_integer(call->hooks, next, &views[so_far != NULL]);
         if (value == NULL) {
             kept[kept_count++] = next;
@@ -123,7 +121,6 @@ static Term fold(const Call *call)
         kept[kept_count++] = result;
         result = term_make(context, call->symbol, kept, kept_count);
     }
-    scratch_close(scratch);
     roots_pop(context, kept);
     return result;
 }
@@ -145,6 +142,8 @@ static void shift_left(const Call *call, mpz_ptr result, mpz_srcptr value, mpz_s
     if (mpz_sgn(value) != 0) {
         check_size(call, bits_of(value) + mpz_get_d(distance));
         mpz_mul_2exp(result, value, mpz_get_ui(distance));
+    } else {
+        mpz_set_ui(result, 0);
     }
 }
 
@@ -218,12 +217,9 @@ static Term calculate(const Call *call)
     if (!read_operands(call, &operands) || !is_defined(call->variant, operands.values)) {
         return TERM_NONE;
     }
-    Arena *scratch = scratch_open(call->context);
-    mpz_ptr value = integer_in_arena(scratch);
+    mpz_ptr value = spare_integer(call->context);
     apply(call, value, operands.values);
-    Term result = value_make_integer(call->context, call->hooks, value);
-    scratch_close(scratch);
-    return result;
+    return value_make_integer(call->context, call->hooks, value);
 }
 
 static Term add(const Call *call)

@@ -11,8 +11,8 @@ typedef struct Call {
     const Symbol *symbol;
     const ValueHooks *hooks;
     int variant; /* from the table */
-    Term subject;
-    const Term *arguments; /* not for an associative operator, whose subject needs a cursor */
+    const Term *arguments;
+    size_t count; /* more than the arity only under an associative operator */
 } Call;
 
 /* An operator declared with `id-hook HOOK (WORD)`. A table ends with a NULL hook. */

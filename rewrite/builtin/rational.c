@@ -3,19 +3,26 @@
 
 #include "core/construct.h"
 
-mpq_srcptr value_rational(const ValueHooks *hooks, Term term, RationalView *view)
+static mpq_srcptr read_quotient(const ValueHooks *hooks, Term numerator, Term denominator,
+                                RationalView *view)
 {
-    bool fraction = hooks->division != NULL && term_has_symbol(term, hooks->division);
-    mpz_srcptr top =
-        value_integer(hooks, fraction ? term_argument(term, 0) : term, &view->parts[0]);
-    mpz_srcptr bottom = fraction ? value_integer(hooks, term_argument(term, 1), &view->parts[1])
-                                 : term_integer_view(term_small(1), &view->parts[1]);
+    mpz_srcptr top = value_integer(hooks, numerator, &view->parts[0]);
+    mpz_srcptr bottom = denominator != TERM_NONE
+                            ? value_integer(hooks, denominator, &view->parts[1])
+                            : term_integer_view(term_small(1), &view->parts[1]);
     if (top == NULL || bottom == NULL || mpz_sgn(bottom) <= 0) {
         return NULL;
     }
     *mpq_numref(view->value) = *top;
     *mpq_denref(view->value) = *bottom;
     return view->value;
+}
+
+mpq_srcptr value_rational(const ValueHooks *hooks, Term term, RationalView *view)
+{
+    return hooks->division != NULL && term_has_symbol(term, hooks->division)
+               ? read_quotient(hooks, term_argument(term, 0), term_argument(term, 1), view)
+               : read_quotient(hooks, term, TERM_NONE, view);
 }
 
 Term value_make_rational(Context *context, const ValueHooks *hooks, mpq_srcptr value)
@@ -31,19 +38,6 @@ Term value_make_rational(Context *context, const ValueHooks *hooks, mpq_srcptr v
     return term_make2(context, hooks->division, top, bottom);
 }
 
-static void clear_rational(void *rational)
-{
-    mpq_clear(rational);
-}
-
-mpq_ptr rational_in_arena(Arena *arena)
-{
-    mpq_ptr rational = arena_allocate(arena, sizeof(mpq_t));
-    arena_on_free(arena, clear_rational, rational);
-    mpq_init(rational);
-    return rational;
-}
-
 static double bits_of_fraction(mpq_srcptr value)
 {
     return (double)(mpz_size(mpq_numref(value)) + mpz_size(mpq_denref(value))) * GMP_NUMB_BITS;
@@ -52,9 +46,9 @@ static double bits_of_fraction(mpq_srcptr value)
 bool rational_has_fraction(const Call *call)
 {
     const Symbol *division = call->hooks->division;
-    return division != NULL && term_arity(call->subject) == 2 &&
-           (term_has_symbol(term_argument(call->subject, 0), division) ||
-            term_has_symbol(term_argument(call->subject, 1), division));
+    return division != NULL && call->count == 2 &&
+           (term_has_symbol(call->arguments[0], division) ||
+            term_has_symbol(call->arguments[1], division));
 }
 
 typedef struct Pair {
@@ -65,7 +59,7 @@ typedef struct Pair {
 static bool read_pair(const Call *call, Pair *pair)
 {
     for (size_t i = 0; i < 2; i++) {
-        Term argument = term_argument(call->subject, i);
+        Term argument = call->arguments[i];
         pair->values[i] = value_rational(call->hooks, argument, &pair->views[i]);
         /* GMP wants lowest terms, which a reduced fraction is in. */
         if (pair->values[i] == NULL || !term_is_reduced(argument)) {
@@ -84,12 +78,9 @@ Term rational_calculate(const Call *call, void (*operation)(mpq_ptr, mpq_srcptr,
     integer_check_size(call->context,
                        bits_of_fraction(pair.values[0]) + bits_of_fraction(pair.values[1]),
                        call->symbol->name->text);
-    Arena *scratch = scratch_open(call->context);
-    mpq_ptr value = rational_in_arena(scratch);
+    mpq_ptr value = spare_rational(call->context);
     operation(value, pair.values[0], pair.values[1]);
-    Term result = value_make_rational(call->context, call->hooks, value);
-    scratch_close(scratch);
-    return result;
+    return value_make_rational(call->context, call->hooks, value);
 }
 
 Term rational_compare(const Call *call)
@@ -103,7 +94,10 @@ Term rational_compare(const Call *call)
 static Term cancel(const Call *call)
 {
     RationalView view;
-    mpq_srcptr fraction = value_rational(call->hooks, call->subject, &view);
+    mpq_srcptr fraction =
+        call->hooks->division != NULL
+            ? read_quotient(call->hooks, call->arguments[0], call->arguments[1], &view)
+            : NULL;
     if (fraction == NULL) {
         return TERM_NONE;
     }
@@ -113,14 +107,11 @@ static Term cancel(const Call *call)
         mpz_gcd_ui(NULL, mpq_numref(fraction), mpz_get_ui(bottom)) == 1) {
         return TERM_NONE;
     }
-    Arena *scratch = scratch_open(call->context);
-    mpq_ptr lowest = rational_in_arena(scratch);
+    mpq_ptr lowest = spare_rational(call->context);
     mpq_set(lowest, fraction);
     mpq_canonicalize(lowest);
     bool changed = is_whole || mpz_cmp(mpq_denref(lowest), bottom) != 0;
-    Term result = changed ? value_make_rational(call->context, call->hooks, lowest) : TERM_NONE;
-    scratch_close(scratch);
-    return result;
+    return changed ? value_make_rational(call->context, call->hooks, lowest) : TERM_NONE;
 }
 
 const Primitive rational_primitives[] = {{"DivisionSymbol", NULL, 2, cancel, 0}, {0}};

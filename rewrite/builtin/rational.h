@@ -16,9 +16,6 @@ mpq_srcptr value_rational(const ValueHooks *hooks, Term term, RationalView *view
 /* The denominator must be positive. TERM_NONE if a constructor is missing. */
 Term value_make_rational(Context *context, const ValueHooks *hooks, mpq_srcptr value);
 
-/* An initialised GMP rational that is cleared with the arena. */
-mpq_ptr rational_in_arena(Arena *arena);
-
 /* Whether the call has just two arguments, and one is a fraction. RAT's equations define the
  * arithmetic on those; the two functions below take a short cut to the same results. */
 bool rational_has_fraction(const Call *call);

@@ -57,6 +57,14 @@ ValueHooks value_hooks_of(const Symbol *symbol)
     return hooks;
 }
 
+/* Whether the hooks name the integers that are stored as numbers. */
+static bool has_own_integers(const ValueHooks *hooks)
+{
+    const Signature *signature = hooks->signature;
+    return hooks->successor != NULL && hooks->successor == signature->successor &&
+           hooks->minus == signature->minus;
+}
+
 static bool is_zero(const ValueHooks *hooks, Term term)
 {
     return term_arity(term) == 0 &&
@@ -83,6 +91,9 @@ mpz_srcptr value_integer(const ValueHooks *hooks, Term term, IntegerView *view)
 {
     if (hooks->successor == NULL) {
         return NULL;
+    }
+    if (term_is_integer(term) && has_own_integers(hooks)) {
+        return term_integer_view(term, view);
     }
     if (term_symbol(hooks->signature, term) != hooks->minus) {
         return unsigned_numeral(hooks, term, view);
@@ -128,6 +139,9 @@ Term value_make_integer(Context *context, const ValueHooks *hooks, mpz_srcptr va
 
 Term value_make_int64(Context *context, const ValueHooks *hooks, int64_t value)
 {
+    if (value >= 0 && hooks->successor != NULL && hooks->successor == hooks->signature->successor) {
+        return term_integer(context, hooks->signature, value);
+    }
     mp_limb_t limb = value < 0 ? -(mp_limb_t)value : (mp_limb_t)value;
     mpz_t integer;
     mpz_roinit_n(integer, &limb, (value > 0) - (value < 0));

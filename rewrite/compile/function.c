@@ -79,6 +79,13 @@ static void compile_top(Compiler *compiler, Operator *op, bool is_last)
 {
     if (op->control != CONTROL_NONE) {
         compile_control(compiler, op);
+    } else if (operator_is_direct(op) && !op->takes_subject) {
+        Label *declined = label_new(compiler);
+        Register result =
+            emit_primitive(compiler, (Primitive){primitive_direct, op, 0}, compiler->arguments,
+                           op->symbol->arity, (Facts){0}, declined);
+        emit_return(compiler, emit_evaluate(compiler, result), 0);
+        label_place(compiler, declined);
     } else if (op->builtin_class != NULL) {
         Label *declined = label_new(compiler);
         Register subject = emit_subject(compiler);

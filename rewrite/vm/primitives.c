@@ -68,6 +68,11 @@ Term primitive_builtin(Engine *engine, const void *data, Term *operands, size_t 
     return evaluate_builtin(engine, (Operator *)data, operands[0]);
 }
 
+Term primitive_direct(Engine *engine, const void *data, Term *operands, size_t count)
+{
+    return evaluate_directly(engine, (Operator *)data, operands);
+}
+
 Term primitive_slice(Engine *engine, const void *data, Term *operands, size_t count)
 {
     const Slice *slice = data;
@@ -233,9 +238,18 @@ Term slow_arithmetic(Context *context, Term *top, const Arithmetic *arithmetic, 
 {
     context->roots_top = top;
     const Symbol *symbol = arithmetic->symbol;
-    Term term = arithmetic->operation == OPERATION_SUCCESSOR
-                    ? term_iterate(context, symbol, right, left)
-                    : term_make(context, symbol, (Term[]){left, right}, symbol->arity);
+    Operator *op = &context->engine->program->operators[symbol->id];
+    const Term arguments[] = {left, right};
+    Term term = TERM_NONE;
+    if (arithmetic->operation == OPERATION_SUCCESSOR) {
+        term = term_iterate(context, symbol, right, left);
+    } else if (arithmetic->operation != OPERATION_NEGATE && operator_is_direct(op)) {
+        term = evaluate_directly(context->engine, op, arguments);
+    }
+    term = term != TERM_NONE ? term : term_make(context, symbol, arguments, symbol->arity);
+    if (engine_is_reduced(context->engine, term)) {
+        return term;
+    }
     if (arithmetic->collects) {
         return evaluate(context->engine, term);
     }

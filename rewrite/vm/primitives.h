@@ -66,6 +66,8 @@ PrimitiveBody primitive_mark_reduced;
 PrimitiveBody primitive_lower_sort;
 /* Operator; subject; the built-in's result, or TERM_NONE. */
 PrimitiveBody primitive_builtin;
+/* Operator; its arguments; likewise. */
+PrimitiveBody primitive_direct;
 
 /* Slice; list, end, and start unless that is 0; the part. */
 PrimitiveBody primitive_slice;

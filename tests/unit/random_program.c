@@ -27,7 +27,8 @@ static const Grammar grammars[] = {
      "0|1|2|3|-1|4611686018427387903|",
      "s $I|s s $I|",
      "($I + $I)|($I - $I)|($I * $I)|($I quo $I)|($I rem $I)|($I + $I + $I)|min($I, $I)|max($I, $I)|"
-     "sd($I, $I)|abs($I)|(- $I)|($I & $I)|_xor_($I, $I)|($I << 3)|($I >> 1)|if $B then $I else $I "
+     "gcd($I, $I)|mix($I, $I)|sd($I, $I)|abs($I)|(- $I)|($I & $I)|_xor_($I, $I)|($I << 3)|($I >> "
+     "1)|if $B then $I else $I "
      "fi|"},
     {{"Bool", "Bool", "Bool", "Bool"},
      "true|false|true|false|maybe|",
@@ -65,6 +66,13 @@ static const char signature[] =
     "op pick : Bool Elt Elt -> Elt [strat (1 0)] .\n"
     "eq pick(true, E:Elt, F:Elt) = E:Elt . eq pick(false, E:Elt, F:Elt) = F:Elt .\n"
     "op top : List Bag Elt -> Top .\n";
+
+/* The second brings in other built-ins, and RAT's equations on the operators of integers. */
+static const char *const mixtures[] = {
+    "op mix : Int Int -> Int . eq mix(I:Int, J:Int) = lcm(I:Int, 6) - J:Int ^ 2 .\n",
+    "pr CONVERSION . op mix : Int Int -> Int . var I J : Int .\n"
+    "eq mix(I, J) = if I / 3 + 1/2 < J then rat(floor(float(I) * 1.5 + sqrt(float(J))))\n"
+    "  else length(substr(string(I * J, 10) + \"ab\", 1, J)) fi .\n"};
 
 static const char *const optional_statements[] = {
     "eq N:Entry % N:Entry = N:Entry .",
@@ -260,6 +268,7 @@ void random_program_write(FILE *file, uint64_t seed)
 {
     Generator generator = {.file = file, .state = seed};
     fputs(signature, file);
+    fputs(mixtures[seed % 3 == 0], file);
     for (size_t i = 0; i < sizeof optional_statements / sizeof *optional_statements; i++) {
         if (below(&generator, 4) == 0) {
             fprintf(file, "%s\n", optional_statements[i]);
