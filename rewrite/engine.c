@@ -5,6 +5,7 @@
 #include "rewrite/call_cache.h"
 #include "rewrite/memo.h"
 #include "rewrite/native/tier.h"
+#include "rewrite/reach.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -12,12 +13,37 @@
 /* Rewrites between safe points: a fraction of a millisecond. */
 enum { SLICE = 20000 };
 
+/* More rewrites in conditions than this, one inside another, are worth a mention and a clean-up. */
+enum { MANY_REACHES = 4096 };
+
 static void drop_index(void *data)
 {
     Engine *engine = data;
     arena_free(engine->index_arena);
     engine->index_arena = NULL;
     engine->bag_index = NULL;
+}
+
+/* The pool is as large as the deepest derivation so far. Nothing of it may be in use. */
+static void drop_pool(void *data)
+{
+    Engine *engine = data;
+    arena_free(engine->pool.arena);
+    engine->pool = (SolverPool){.engine = engine};
+    memset(&engine->reaches, 0, sizeof engine->reaches);
+}
+
+static bool pool_is_idle(const Engine *engine)
+{
+    return engine->solvers.count == 0 && engine->reach_count == 0;
+}
+
+SolverPool *engine_pool(Engine *engine)
+{
+    if (engine->pool.arena == NULL) {
+        engine->pool.arena = arena_new(engine->context);
+    }
+    return &engine->pool;
 }
 
 static Engine *create(Arena *arena, Program *program)
@@ -28,9 +54,10 @@ static Engine *create(Arena *arena, Program *program)
                        .signature = program->signature,
                        .runtime = program->runtime,
                        .arena = arena,
-                       .pool = {.arena = arena, .engine = engine},
+                       .pool = {.engine = engine},
                        .ground_values = roots_vector(arena)};
     arena_on_free(arena, drop_index, engine);
+    arena_on_free(arena, drop_pool, engine);
     return engine;
 }
 
@@ -81,23 +108,39 @@ const Signature *engine_signature(const Engine *engine)
     return engine->signature;
 }
 
-/* The innermost engine says which operator was running when the stack or the heap ran out. */
+/* The innermost engine says what was running when the stack, the heap or the time ran out. */
+static void name_culprit(const Engine *engine)
+{
+    Context *context = engine->context;
+    char *message = context->failure_message;
+    bool exhausted = context->failure == FAILURE_DEPTH || context->failure == FAILURE_MEMORY ||
+                     context->failure == FAILURE_TIMEOUT;
+    if (!exhausted || strstr(message, ", while ") != NULL) {
+        return;
+    }
+    size_t length = strlen(message);
+    if (engine->reach_count > MANY_REACHES) {
+        const Symbol *top = reach_top_symbol(engine->reaches.items[engine->reach_count - 1]);
+        snprintf(message + length, FAILURE_MESSAGE_SIZE - length,
+                 ", while rewriting '%s' in the condition of a rule, inside thousands of others",
+                 top->name->text);
+    } else if (engine->current != NULL) {
+        snprintf(message + length, FAILURE_MESSAGE_SIZE - length, ", while reducing '%s'",
+                 engine->current->name->text);
+    }
+}
+
 static void recover(void *data)
 {
     Entry *entry = data;
     Engine *engine = entry->engine;
-    Context *context = engine->context;
-    engine_pop_solvers(engine, entry->solver_count);
-    char *message = context->failure_message;
-    static const char culprit[] = ", while reducing '";
-    bool exhausted = context->failure == FAILURE_DEPTH || context->failure == FAILURE_MEMORY ||
-                     context->failure == FAILURE_TIMEOUT;
-    if (exhausted && engine->current != NULL && strstr(message, culprit) == NULL) {
-        size_t length = strlen(message);
-        snprintf(message + length, FAILURE_MESSAGE_SIZE - length, "%s%s'", culprit,
-                 engine->current->name->text);
-    }
+    name_culprit(engine);
     engine->current = NULL;
+    engine_pop_solvers(engine, entry->solver_count);
+    reach_pop(engine, entry->reach_count);
+    if (pool_is_idle(engine)) {
+        drop_pool(engine);
+    }
 }
 
 void engine_enter(Engine *engine, Entry *entry)
@@ -106,6 +149,7 @@ void engine_enter(Engine *engine, Entry *entry)
     entry->engine = engine;
     entry->outer = context->engine;
     entry->solver_count = engine->solvers.count;
+    entry->reach_count = engine->reach_count;
     context_push_cleanup(context, &entry->cleanup, recover, entry);
     context->engine = engine;
     if (engine->command_number != context->command_number) {
@@ -128,6 +172,9 @@ void engine_leave(Entry *entry)
     Context *context = entry->engine->context;
     context_pop_cleanup(context);
     context->engine = entry->outer;
+    if (entry->engine->reaches.count > MANY_REACHES && pool_is_idle(entry->engine)) {
+        drop_pool(entry->engine);
+    }
 }
 
 void engine_safe_point(Engine *engine)
@@ -202,7 +249,7 @@ Solver *engine_push_solver(Engine *engine, const Statement *statement, unsigned 
                            const Pattern *left)
 {
     VECTOR_RESERVE(engine->arena, &engine->solvers, engine->solvers.count + 1);
-    Solver *solver = solver_pool_take(&engine->pool, statement, mode, left);
+    Solver *solver = solver_pool_take(engine_pool(engine), statement, mode, left);
     engine->solvers.items[engine->solvers.count++] = solver;
     return solver;
 }

@@ -56,7 +56,8 @@ bool program_review_error_free_kinds(Program *program)
     if (refuted) {
         program_find_error_free_kinds(program);
         for (size_t i = 0; i < signature->symbols.count; i++) {
-            program->operators[i].reducer = program->operators[i].enumerator = NULL;
+            Operator *op = &program->operators[i];
+            op->reducer = op->enumerator = op->generator = NULL;
         }
     }
     return refuted;

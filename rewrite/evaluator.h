@@ -28,8 +28,11 @@ struct Engine {
     bool is_fork;
     const Symbol *current; /* the operator last entered, to name in a message */
 
-    SolverPool pool;
-    VECTOR(Solver *) solvers; /* those in use, innermost last */
+    SolverPool pool;                /* has an arena of its own from `engine_pool` on */
+    VECTOR(Solver *) solvers;       /* those in use, innermost last */
+    VECTOR(struct Reach *) reaches; /* likewise the first `reach_count`; the rest are spare */
+    size_t reach_count;
+    Term suspended; /* by the generator that is returning; not a root */
 
     /* The values of ground terms, by the number that the compiler gave each. They last for one
      * command, because a built-in may depend on the module database. */
@@ -59,6 +62,7 @@ typedef struct Entry {
     Engine *engine;
     Engine *outer;
     size_t solver_count;
+    size_t reach_count;
     Cleanup cleanup;
 } Entry;
 
@@ -156,6 +160,8 @@ static inline unsigned solve_mode_for(const Operator *op)
 {
     return operator_has_extension(op) ? SOLVE_WITH_EXTENSION : 0;
 }
+
+SolverPool *engine_pool(Engine *engine);
 
 /* A solver from the engine's pool, on top of `solvers`. `left` is the statement's left side
  * if it has been compiled already, and otherwise NULL. Neither collects. */

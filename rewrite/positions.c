@@ -11,7 +11,7 @@ enum { THOROUGH_POSITIONS = 16, NODES_WITHOUT_TABLE = 1000 };
 /* A search for an operator that has rules. In a large term, shared subterms are entered once. */
 typedef struct Lookout {
     Context *context;
-    const bool *has_rules;
+    const Program *program;
     size_t node_count;
     Arena *scratch;
     Table entered;
@@ -52,7 +52,7 @@ static bool has_rules_below(Lookout *lookout, const Node *node)
     if (++lookout->node_count > NODES_WITHOUT_TABLE && was_entered(lookout, node)) {
         return false;
     }
-    const bool *has_rules = lookout->has_rules;
+    const bool *has_rules = lookout->program->has_rules;
     bool is_tree = (node->flags & NODE_SHAPE_MASK) == SHAPE_TREE;
     for (size_t i = 0; i < node->size; i++) {
         if (term_is_small(node->words[i]) || node->words[i] == TERM_NONE) {
@@ -60,7 +60,8 @@ static bool has_rules_below(Lookout *lookout, const Node *node)
         }
         const Node *child = term_node(node->words[i]);
         if ((has_rules[child->symbol] && !(is_tree && child->symbol == node->symbol)) ||
-            (child->size > 0 && (child->flags & NODE_SHAPE_MASK) < SHAPE_VARIABLE &&
+            (lookout->program->may_hold_rules[child->symbol] &&
+             (child->flags & NODE_SHAPE_MASK) < SHAPE_VARIABLE &&
              has_rules_below(lookout, child))) {
             return true;
         }
@@ -76,7 +77,9 @@ static bool may_hold_redex(const Engine *engine, Term term, bool thorough)
         return program->integers_have_rules;
     }
     return program->has_rules[term_node(term)->symbol] ||
-           (thorough ? positions_exist_below(engine, term) : term_arity(term) > 0);
+           (thorough
+                ? positions_exist_below(engine, term)
+                : program->integers_have_rules || program->may_hold_rules[term_node(term)->symbol]);
 }
 
 static void expand(Positions *positions, size_t number)
@@ -86,6 +89,9 @@ static void expand(Positions *positions, size_t number)
     const Operator *op = program_operator_of(engine->program, term);
     bool is_eager = positions->places.items[number].is_eager;
     bool into_integers = engine->program->integers_have_rules;
+    if (!into_integers && !engine->program->may_hold_rules[op->symbol->id]) {
+        return;
+    }
     Term argument = into_integers && term_is_integer(term)
                         ? position_inside_integer(engine->context, engine->signature, term)
                         : TERM_NONE;
@@ -134,9 +140,11 @@ Term positions_rebuild(Positions *positions, size_t number, Term replacement)
 
 bool positions_exist_below(const Engine *engine, Term term)
 {
-    Lookout lookout = {.context = engine->context, .has_rules = engine->program->has_rules};
+    Lookout lookout = {.context = engine->context, .program = engine->program};
     bool found = engine->program->integers_have_rules ||
-                 (term_shape(term) < SHAPE_VARIABLE && has_rules_below(&lookout, term_node(term)));
+                 (term_shape(term) < SHAPE_VARIABLE &&
+                  engine->program->may_hold_rules[term_node(term)->symbol] &&
+                  has_rules_below(&lookout, term_node(term)));
     if (lookout.scratch != NULL) {
         scratch_close(lookout.scratch);
     }

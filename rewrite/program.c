@@ -33,9 +33,6 @@ static void index_statement(Program *program, Statement *statement)
     Context *context = program->arena->context;
     const Signature *signature = program->signature;
     Operator *top = program_operator_of(program, statement->left);
-    for (size_t i = 0; i < statement->condition.count; i++) {
-        program->has_rewrite_conditions |= statement->condition.items[i].type == FRAGMENT_REWRITE;
-    }
     if (!pattern_may_collapse(context, signature, statement->left)) {
         file_statement(program, top, statement);
         return;
@@ -223,6 +220,7 @@ Program *program_new(Arena *arena, Runtime *runtime, Specification *specificatio
         program->has_memberships |= program->operators[i].memberships.count > 0;
     }
     note_rules(program, arena);
+    program_find_holders_of_rules(program);
     program->top_sorts = ARENA_ARRAY(arena, const Sort *, signature->kinds.count);
     program_find_error_free_kinds(program);
     reduce_identities(program);

@@ -40,17 +40,18 @@ typedef struct Operator {
 
     Function *_Atomic reducer;    /* the equations and memberships */
     Function *_Atomic enumerator; /* the rules */
+    Function *_Atomic generator;  /* the same, for rewrites in conditions */
 } Operator;
 
 typedef struct Program {
     Runtime *runtime;
     const Specification *specification;
     const Signature *signature;
-    Operator *operators; /* by symbol id */
-    bool *has_rules;     /* likewise */
+    Operator *operators;  /* by symbol id */
+    bool *has_rules;      /* likewise */
+    bool *may_hold_rules; /* likewise: whether one of those can be below it, and not frozen */
     bool integers_have_rules;
     bool has_memberships;
-    bool has_rewrite_conditions;
 
     /* By kind id: a sort that every term of the kind has, or NULL. */
     const Sort **top_sorts;
@@ -84,6 +85,9 @@ void program_find_error_free_kinds(Program *program);
 /* If a variable has been made that refutes `top_sorts`, corrects them, drops the operators'
  * functions and returns true. None of the program's code may be running. */
 bool program_review_error_free_kinds(Program *program);
+
+/* Sets `may_hold_rules`. */
+void program_find_holders_of_rules(Program *program);
 
 /* Whether evaluating `term` or applying rules might call a built-in with any of these flags. */
 bool program_reaches_builtin(const Program *program, Context *context, Term term, unsigned flags);

@@ -1,4 +1,4 @@
-/* Which operators an evaluation can come to call. */
+/* Which operators an evaluation can come to call, and which can have a redex below them. */
 #include "rewrite/program.h"
 
 #include "core/collection.h"
@@ -54,4 +54,39 @@ bool program_reaches_builtin(const Program *program, Context *context, Term term
     }
     scratch_close(walk.arena);
     return found;
+}
+
+static bool is_always_rewritten(const Operator *op)
+{
+    return op->control == CONTROL_EQUALITY || name_is(op->symbol->special, "SortTestSymbol");
+}
+
+/* Every kind has comparisons, which would put every kind below Bool. But they are in a reduced
+ * term only inside a lazy argument; a conditional that is stuck reduces its branches. */
+void program_find_holders_of_rules(Program *program)
+{
+    const Signature *signature = program->signature;
+    program->may_hold_rules = ARENA_ARRAY(program->arena, bool, signature->symbols.count);
+    bool *kind_has_rules = ARENA_ARRAY(program->arena, bool, signature->kinds.count);
+    bool has_lazy_arguments = false;
+    for (size_t i = 0; i < signature->symbols.count; i++) {
+        const Operator *op = &program->operators[i];
+        has_lazy_arguments |=
+            op->strategy.count > 0 && op->control != CONTROL_BRANCH && !is_always_rewritten(op);
+    }
+    for (bool changed = program->specification->rules.count > 0; changed;) {
+        changed = false;
+        for (size_t i = 0; i < signature->symbols.count; i++) {
+            const Symbol *symbol = signature->symbols.items[i];
+            for (size_t j = 0; j < symbol->arity; j++) {
+                program->may_hold_rules[i] |=
+                    kind_has_rules[symbol->domain[j]->id] && !symbol_is_frozen(symbol, j);
+            }
+            if ((program->has_rules[i] || program->may_hold_rules[i]) &&
+                !kind_has_rules[symbol->range->id] &&
+                (has_lazy_arguments || !is_always_rewritten(&program->operators[i]))) {
+                changed = kind_has_rules[symbol->range->id] = true;
+            }
+        }
+    }
 }

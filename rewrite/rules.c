@@ -2,6 +2,7 @@
  * by a solver otherwise. */
 #include "rewrite/enumeration.h"
 
+#include "rewrite/reach.h"
 #include "rewrite/vm/vm.h"
 
 const StatementVector *rules_for(Engine *engine, Term term)
@@ -58,7 +59,9 @@ static void visit_position(Engine *engine, Enumeration *enumeration, Term subjec
     if (!engine_interprets(engine) && !enumeration->with_bindings &&
         position_is_eager(enumeration) && engine_is_reduced(engine, subject)) {
         size_t depth = engine->solvers.count;
+        size_t reach_count = engine->reach_count;
         vm_enumerate(engine, op, subject);
+        reach_pop(engine, reach_count);
         engine_pop_solvers(engine, depth);
         return;
     }
@@ -142,6 +145,7 @@ Term rule_apply_first(Engine *engine, const Statement *rule, Term term, bool red
         result = reduce && result != TERM_NONE ? evaluate(engine, result) : result;
     }
     engine_pop_solvers(engine, entry.solver_count);
+    reach_pop(engine, entry.reach_count);
     engine_leave(&entry);
     return result;
 }

@@ -2,7 +2,7 @@
 #include "rewrite/solver_state.h"
 
 #include "core/compare.h"
-#include "rewrite/stepper.h"
+#include "rewrite/reach.h"
 
 #include <string.h>
 

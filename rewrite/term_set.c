@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+enum { MOST_UNHASHED = 8 };
+
 void term_set_init(TermSet *set, Arena *arena)
 {
     *set = (TermSet){.arena = arena, .terms = roots_vector(arena)};
@@ -56,4 +58,29 @@ void term_set_add(TermSet *set, Term term, uint64_t hash)
     VECTOR_PUSH(set->arena, &set->hashes, hash);
     set->terms->items[set->terms->count++] = term;
     place(set, count);
+}
+
+void term_set_insert(TermSet *set, Term term)
+{
+    Context *context = set->arena->context;
+    TermVector *terms = set->terms;
+    if (terms->count < MOST_UNHASHED) {
+        for (size_t i = 0; i < terms->count; i++) {
+            if (term_equal(context, terms->items[i], term)) {
+                return;
+            }
+        }
+        VECTOR_PUSH(set->arena, terms, term);
+        return;
+    }
+    if (set->hashes.count == 0) {
+        for (terms->count = 0; terms->count < MOST_UNHASHED;) {
+            term_set_add(set, terms->items[terms->count],
+                         term_hash(context, terms->items[terms->count]));
+        }
+    }
+    uint64_t hash = term_hash(context, term);
+    if (term_set_find(set, term, hash) == terms->count) {
+        term_set_add(set, term, hash);
+    }
 }

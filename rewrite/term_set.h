@@ -21,4 +21,8 @@ size_t term_set_find(const TermSet *set, Term term, uint64_t hash);
 /* Adds a term that is absent. */
 void term_set_add(TermSet *set, Term term, uint64_t hash);
 
+/* Adds the term unless it is there. A set that is filled in this way is not hashed while it is
+ * small, so the two functions above are not for it. */
+void term_set_insert(TermSet *set, Term term);
+
 #endif

@@ -4,6 +4,7 @@
  *   tree.c        the decision tree over the left sides
  *   pattern.c     the rest of a left side; layout.c, list.c, bag.c and pair.c have the axioms
  *   statement.c   a condition, and what follows when it holds
+ *   premise.c     rewrites in conditions
  *   expression.c  right sides and the terms of conditions; arithmetic.c has the built-ins
  *   inference.c   what is known about sorts
  *   emitter.c     instructions, labels and registers */
@@ -126,6 +127,12 @@ enum { LARGEST_COMPILED_STATEMENT = 2000 };
 static inline Operator *operator_of(const Compiler *compiler, Term term)
 {
     return program_operator_of(compiler->program, term);
+}
+
+static inline bool wants_every_result(const Compiler *compiler)
+{
+    Purpose purpose = compiler->function->purpose;
+    return purpose == PURPOSE_ENUMERATE || purpose == PURPOSE_GENERATE;
 }
 
 /* emitter.c */
@@ -294,6 +301,17 @@ void compile_statement(Compiler *compiler, Row *row, Label *otherwise);
 
 /* The term that the function is about. A free operator's is built on demand. */
 Register emit_subject(Compiler *compiler);
+
+/* premise.c */
+
+void compile_premise(Compiler *compiler, const Fragment *fragment);
+
+/* Comes before all evaluation that a generator can backtrack to. Other functions get nothing. */
+void emit_suspension(Compiler *compiler);
+
+/* Gives a generator's result, and backtracks. The second does so for each result of a solver. */
+void emit_yield(Compiler *compiler, Register result, int32_t rewrites);
+void compile_interpreted_yields(Compiler *compiler, const Statement *rule);
 
 /* expression.c */
 

@@ -192,6 +192,12 @@ static void compile_body(Compiler *compiler)
         compile_right_side(compiler, function->rule);
         return;
     }
+    if (function->purpose == PURPOSE_GENERATE) {
+        Register held = emit_constant(compiler, NO_RESULT, (Facts){0}); /* GENERATOR_RESULT */
+        compile_all(compiler, &op->rules, true);
+        emit(compiler, instruction_on(OP_RETURN, held, NO_REGISTER, 0));
+        return;
+    }
     if (function->purpose == PURPOSE_ENUMERATE) {
         compile_all(compiler, &op->rules, true);
     } else {
@@ -249,6 +255,7 @@ Function *function_for_locked(Program *program, Operator *op, Purpose purpose,
 {
     Function *_Atomic *home = purpose == PURPOSE_REDUCE      ? &op->reducer
                               : purpose == PURPOSE_ENUMERATE ? &op->enumerator
+                              : purpose == PURPOSE_GENERATE  ? &op->generator
                                                              : NULL;
     if (home != NULL && *home != NULL) {
         return *home;

@@ -190,6 +190,7 @@ typedef struct Instruction {
 typedef enum Purpose {
     PURPOSE_REDUCE,        /* returns the normal form of the operator applied to the arguments */
     PURPOSE_ENUMERATE,     /* delivers every result of the operator's rules on the subject */
+    PURPOSE_GENERATE,      /* returns them one at a time: see rewrite/generator.h */
     PURPOSE_INSTANTIATE,   /* returns the normal form of one right side, given its variables */
     PURPOSE_REWRITE,       /* returns the first result of one rule, reduced, or NO_RESULT */
     PURPOSE_REWRITE_LAZILY /* likewise, not reduced */

@@ -264,7 +264,7 @@ static const Pattern *compile_subproblem(Compiler *compiler, const Statement *pr
                     occurrences_in(compiler, statement->left, variable) >
                         occurrences_in(compiler, problem->left, variable);
     }
-    if (compiler->function->purpose == PURPOSE_ENUMERATE || compiler->row->is_in_condition ||
+    if (wants_every_result(compiler) || compiler->row->is_in_condition ||
         !statement_may_be_greedy(compiler->signature, statement)) {
         return pattern_compile(compiler->arena, compiler->signature, problem->left, variables,
                                bound, extends);

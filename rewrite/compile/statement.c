@@ -23,6 +23,10 @@ static void compile_fragment(Compiler *compiler, const Fragment *fragment)
         match_pattern(compiler, fragment->left, compile_value(compiler, fragment->right));
         return;
     }
+    if (fragment->type == FRAGMENT_REWRITE) {
+        compile_premise(compiler, fragment);
+        return;
+    }
     Register left = compile_value(compiler, fragment->left);
     if (fragment->type == FRAGMENT_SORT) {
         emit_sort_test(compiler, left, fragment->sort, compiler->fail);
@@ -102,6 +106,9 @@ static void compile_action(Compiler *compiler)
         label_open(compiler, compiler->fail);
         deliver(compiler, (Primitive){primitive_deliver, statement, PRIMITIVE_COLLECTS},
                 compile_in_context(compiler, false));
+    } else if (purpose == PURPOSE_GENERATE) {
+        label_open(compiler, compiler->fail);
+        emit_yield(compiler, compile_in_context(compiler, false), 1);
     } else if (purpose == PURPOSE_REWRITE_LAZILY) {
         emit(compiler,
              instruction_on(OP_RETURN, compile_in_context(compiler, true), NO_REGISTER, 1));
@@ -120,6 +127,10 @@ static void compile_interpreted(Compiler *compiler, const Statement *statement)
     Register subject = emit_subject(compiler);
     Purpose purpose = compiler->function->purpose;
     Primitive primitive = {primitive_interpret, statement, PRIMITIVE_COLLECTS};
+    if (purpose == PURPOSE_GENERATE) {
+        compile_interpreted_yields(compiler, statement);
+        return;
+    }
     if (purpose == PURPOSE_ENUMERATE) {
         primitive.function = primitive_solve_rule;
         label_open(compiler, compiler->fail);
@@ -144,7 +155,7 @@ static void compile_interpreted(Compiler *compiler, const Statement *statement)
 static const Sort *greedy_collector(Compiler *compiler, Goal goal)
 {
     Layout layout;
-    if (compiler->function->purpose == PURPOSE_ENUMERATE ||
+    if (wants_every_result(compiler) ||
         operator_of(compiler, goal.pattern) != compiler->function->op ||
         !layout_find(compiler, goal, false, &layout) || layout.part_count != 1 ||
         (layout.symbol->flags & OPERATOR_COMM) == 0) {
@@ -197,8 +208,13 @@ void compile_statement(Compiler *compiler, Row *row, Label *otherwise)
     }
     match_goals(compiler, row->rest.items, row->rest.count);
     row->is_in_condition = true;
+    emit_suspension(compiler);
     for (size_t i = 0; i < statement->condition.count; i++) {
+        const Label *retry = compiler->fail;
         compile_fragment(compiler, &statement->condition.items[i]);
+        if (compiler->fail != retry) {
+            emit_suspension(compiler);
+        }
     }
     compile_action(compiler);
 }

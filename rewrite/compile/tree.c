@@ -43,11 +43,12 @@ static bool needs_interpreter(Compiler *compiler, Row *row)
                   !(memberships && hides_memberships(compiler, statement->left));
     for (size_t i = 0; simple && i < statement->condition.count; i++) {
         const Fragment *fragment = &statement->condition.items[i];
-        simple = fragment->type != FRAGMENT_REWRITE &&
-                 count_occurrences(compiler, row, fragment->left, &budget) &&
+        Term pattern = fragment->type == FRAGMENT_MATCH     ? fragment->left
+                       : fragment->type == FRAGMENT_REWRITE ? fragment->right
+                                                            : TERM_NONE;
+        simple = count_occurrences(compiler, row, fragment->left, &budget) &&
                  count_occurrences(compiler, row, fragment->right, &budget) &&
-                 !(memberships && fragment->type == FRAGMENT_MATCH &&
-                   hides_memberships(compiler, fragment->left));
+                 !(memberships && pattern != TERM_NONE && hides_memberships(compiler, pattern));
     }
     return !simple || (statement->right != TERM_NONE && !is_ground(compiler, statement->right) &&
                        !count_occurrences(compiler, row, statement->right, &budget));
