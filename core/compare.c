@@ -234,6 +234,13 @@ static int compare_sequences(Context *context, const Signature *signature, Term 
     return order;
 }
 
+static inline int compare_qids(Term left, Term right)
+{
+    const char *a = term_name(left)->text;
+    const char *b = term_name(right)->text;
+    return a == b ? 0 : *a != *b ? (unsigned char)*a - (unsigned char)*b : strcmp(a, b);
+}
+
 /* Everything but two flat nodes without repeated elements. */
 static int compare_others(Context *context, const Signature *signature, Term left, Term right)
 {
@@ -259,8 +266,6 @@ static int compare_others(Context *context, const Signature *signature, Term lef
         return term_node(left)->sort != term_node(right)->sort
                    ? ORDER_OF(term_node(left)->sort, term_node(right)->sort)
                    : compare_variable_names(term_name(left), term_name(right));
-    case SHAPE_QID:
-        return strcmp(term_name(left)->text, term_name(right)->text);
     case SHAPE_FLOAT:
         return ORDER_OF(term_float_value(left), term_float_value(right));
     case SHAPE_STRING:
@@ -287,7 +292,8 @@ int term_compare(Context *context, const Signature *signature, Term left, Term r
             return ORDER_OF(symbols[a->symbol]->order, symbols[b->symbol]->order);
         }
         if (((a->flags | b->flags) & (NODE_SHAPE_MASK | NODE_DUPLICATES)) != SHAPE_FLAT) {
-            return compare_others(context, signature, left, right);
+            return term_shape(left) == SHAPE_QID ? compare_qids(left, right)
+                                                 : compare_others(context, signature, left, right);
         }
         if (a->size != b->size || a->size == 0) {
             return a->size - b->size;

@@ -1,8 +1,8 @@
 /* Matching code for a bag pattern: a loop over the elements for each argument that takes one.
  * What they leave goes to the collector variable, or is the extension.
  *
- * Elements are sorted by symbol and then by arguments. So in a large bag the loop for a pattern
- * such as `K |-> V`, with K bound, starts where that key would be and ends at the next key. */
+ * Elements are sorted by symbol and then by arguments. So the loop for a pattern such as `K |-> V`,
+ * with K bound, starts where that key would be and ends at the next key. */
 #include "rewrite/compile/compiler.h"
 
 /* Whether just one term matches the pattern, given the variables that are bound so far. */
@@ -31,6 +31,16 @@ static size_t determined_arguments(Compiler *compiler, Term pattern)
     return count;
 }
 
+/* Whether the pattern, or its first argument, is a bound variable. Then even a small bag is
+ * worth searching. */
+static bool starts_with_value(Compiler *compiler, Term pattern)
+{
+    Term first = pattern_is_free(compiler, pattern) && term_arity(pattern) > 0
+                     ? term_argument(pattern, 0)
+                     : pattern;
+    return term_is_variable(first) && is_bound(compiler, first);
+}
+
 /* The position just before the first that is worth looking at. */
 static Register emit_start(Compiler *compiler, const Layout *layout, Term pattern,
                            size_t key_length)
@@ -41,10 +51,14 @@ static Register emit_start(Compiler *compiler, const Layout *layout, Term patter
     }
     Register *values = NULL;
     Seek *seek = ARENA_NEW(compiler->arena, Seek);
-    *seek = (Seek){layout->symbol, template_new(compiler, pattern, &values), is_free, key_length};
+    *seek = (Seek){layout->symbol, template_new(compiler, pattern, &values),
+                   is_free ? term_symbol(compiler->signature, pattern) : NULL, key_length};
     values[-1] = layout->subject;
-    return emit_primitive(compiler, (Primitive){primitive_seek, seek, PRIMITIVE_FOR_TREES},
-                          values - 1, seek->pattern->variables.count + 1, (Facts){0}, NULL);
+    Primitive search = starts_with_value(compiler, pattern)
+                           ? (Primitive){primitive_seek_variable, seek, 0}
+                           : (Primitive){primitive_seek, seek, PRIMITIVE_FOR_TREES};
+    return emit_primitive(compiler, search, values - 1, seek->pattern->variables.count + 1,
+                          (Facts){0}, NULL);
 }
 
 /* With the wrong key, a small bag is searched further and a large one is done with. */
@@ -94,10 +108,14 @@ static Register match_element(Compiler *compiler, const Layout *layout, Term pat
     bool is_free = pattern_is_free(compiler, pattern);
     size_t key_length = is_free ? determined_arguments(compiler, pattern) : 0;
     bool has_key = is_free ? key_length > 0 : is_determined(compiler, pattern);
-    label_open(compiler, compiler->fail);
+    size_t sought = starts_with_value(compiler, pattern) ? 1 : 0;
+    Label *exhausted = compiler->fail;
+    label_open(compiler, exhausted);
     Register position = emit_start(compiler, layout, pattern, key_length);
     Label *again = label_new(compiler);
-    Label *wrong_key = has_key ? emit_wrong_key(compiler, layout, again) : again;
+    Label *wrong_key = !has_key                        ? again
+                       : sought > 0 && key_length <= 1 ? exhausted
+                                                       : emit_wrong_key(compiler, layout, again);
 
     label_place(compiler, again);
     if (is_free && !has_key && taken_count > 0) {
@@ -119,8 +137,10 @@ static Register match_element(Compiler *compiler, const Layout *layout, Term pat
     }
     compiler->fail = again;
     Goal *goals = match_head(compiler, (Goal){pattern, element});
+    compiler->fail = exhausted;
+    match_goals(compiler, goals, sought);
     compiler->fail = wrong_key;
-    match_goals(compiler, goals, key_length);
+    match_goals(compiler, goals + sought, key_length - sought);
     compiler->fail = again;
     match_goals(compiler, goals + key_length, term_arity(pattern) - key_length);
     return position;

@@ -40,15 +40,11 @@ Term primitive_iterate(Engine *engine, const void *data, Term *operands, size_t 
     return term_remake(engine->context, engine->signature, (Term)data, operands, 1);
 }
 
-static Term instantiate(Engine *engine, const Template *template, Term term, const Term *values)
-{
-    return term_substitute(engine->context, engine->signature, term, &template->variables, values);
-}
-
 Term primitive_instantiate(Engine *engine, const void *data, Term *operands, size_t count)
 {
     const Template *template = data;
-    return instantiate(engine, template, template->term, operands);
+    return term_substitute(engine->context, engine->signature, template->term, &template->variables,
+                           operands);
 }
 
 Term primitive_mark_reduced(Engine *engine, const void *data, Term *operands, size_t count)
@@ -103,29 +99,6 @@ Term primitive_without(Engine *engine, const void *data, Term *operands, size_t 
         positions[place] = position;
     }
     return collection_without(engine->context, symbol, operands[0], positions, count - 1);
-}
-
-Term primitive_seek(Engine *engine, const void *data, Term *operands, size_t count)
-{
-    const Seek *seek = data;
-    Context *context = engine->context;
-    Term pattern = seek->pattern->term;
-    size_t position = 0;
-    if (!term_has_symbol(operands[0], seek->symbol)) {
-        return term_small(-1);
-    }
-    if (seek->is_free) {
-        Term *key = roots_push(context, seek->key_length);
-        for (size_t i = 0; i < seek->key_length; i++) {
-            key[i] = instantiate(engine, seek->pattern, term_argument(pattern, i), operands + 1);
-        }
-        position = bag_lower_bound_prefix(
-            context, operands[0], term_symbol(engine->signature, pattern), key, seek->key_length);
-    } else {
-        Term element = instantiate(engine, seek->pattern, pattern, operands + 1);
-        position = bag_lower_bound(context, engine->signature, operands[0], element);
-    }
-    return term_small((intptr_t)position - 1);
 }
 
 Term primitive_join(Engine *engine, const void *data, Term *operands, size_t count)

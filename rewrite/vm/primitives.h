@@ -35,7 +35,7 @@ typedef struct Slice {
 typedef struct Seek {
     const Symbol *symbol;
     const Template *pattern;
-    bool is_free;
+    const Symbol *head; /* its top symbol if it is free, or else NULL */
     size_t key_length;
 } Seek;
 
@@ -75,6 +75,8 @@ PrimitiveBody primitive_slice;
 PrimitiveBody primitive_without;
 /* Seek; large bag, values; the position before the first candidate. */
 PrimitiveBody primitive_seek;
+/* Likewise in any bag, where the pattern or its first argument is the first of the variables. */
+PrimitiveBody primitive_seek_variable;
 /* Join; bag, position, value; the position before the next element that may have the value. */
 PrimitiveBody primitive_join;
 /* Symbol; bag, position, element; the bag with that element instead. */
