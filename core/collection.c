@@ -59,6 +59,24 @@ bool cursor_refill(Cursor *cursor)
     return true;
 }
 
+size_t cursor_next_run(Cursor *cursor, Term *element)
+{
+    if (!bag_is_tally(cursor->term)) {
+        *element = cursor_next(cursor);
+        return *element != TERM_NONE;
+    }
+    const Node *tally = term_node(cursor->term);
+    size_t start = cursor->position;
+    if (start >= term_arity(cursor->term)) {
+        *element = TERM_NONE;
+        return 0;
+    }
+    size_t run = tally_find(tally, start);
+    *element = *tally_element(tally, run);
+    cursor->position = tally_end(tally, run);
+    return cursor->position - start;
+}
+
 void collection_copy(Term collection, size_t start, size_t count, Term *target)
 {
     while (count > 0) {
@@ -92,7 +110,9 @@ Term collection_slice(Context *context, const Symbol *symbol, Term collection, s
     if ((symbol->flags & OPERATOR_COMM) == 0) {
         return list_slice(&builder, collection, start, end);
     }
-    return tree_finish(&builder, tree_slice(&builder, collection, start, end));
+    return bag_is_tally(collection)
+               ? tally_slice(&builder, collection, start, end)
+               : tree_finish(&builder, tree_slice(&builder, collection, start, end));
 }
 
 Term collection_splice(Context *context, const Symbol *symbol, Term list, size_t start, size_t end,
@@ -161,6 +181,9 @@ Term collection_without(Context *context, const Symbol *symbol, Term collection,
         return list_without(context, symbol, collection, positions, count);
     }
     Builder builder = part_builder(context, symbol, collection);
+    if (bag_is_tally(collection)) {
+        return tally_without(&builder, collection, positions, count);
+    }
     Term tree = collection;
     if (kept <= FLAT_LIMIT) {
         Node *leaf = leaf_new(&builder, kept);

@@ -85,4 +85,8 @@ static inline Term cursor_next(Cursor *cursor)
     return cursor->next < cursor->end || cursor_refill(cursor) ? *cursor->next++ : TERM_NONE;
 }
 
+/* Passes one or more equal arguments and returns how many, or 0 after the last. Where copies are
+ * merely counted it passes them all, and otherwise just one. */
+size_t cursor_next_run(Cursor *cursor, Term *element);
+
 #endif

@@ -43,8 +43,30 @@ static inline void leaf_prefetch(const Node *leaf)
     }
 }
 
+/* How many of the `count` elements, which lie `stride` words apart, come before the key. */
+static inline __attribute__((always_inline)) size_t
+count_before(const Key *key, const Term *elements, size_t count, size_t stride)
+{
+    size_t low = 0;
+    size_t high = count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (is_before(key, elements[middle * stride])) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
 static inline __attribute__((always_inline)) size_t search(const Key *key, Term tree)
 {
+    if (bag_is_tally(tree)) {
+        const Node *tally = term_node(tree);
+        return tally_start(tally,
+                           count_before(key, tally_element(tally, 0), tally_length(tally), 2));
+    }
     Term top = tree;
     size_t skipped = 0;
     while (!tree_is_leaf(tree)) {
@@ -62,17 +84,7 @@ static inline __attribute__((always_inline)) size_t search(const Key *key, Term 
         leaf_prefetch(leaf);
         finger_place(key->context, (Finger){top, skipped, leaf->size, leaf->words});
     }
-    size_t low = 0;
-    size_t high = term_node(tree)->size;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (is_before(key, term_node(tree)->words[middle])) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return skipped + low;
+    return skipped + count_before(key, term_node(tree)->words, term_node(tree)->size, 1);
 }
 
 size_t bag_lower_bound(Context *context, const Signature *signature, Term bag, Term element)
@@ -96,6 +108,13 @@ size_t bag_next_repeat(Context *context, Term bag, size_t start)
     size_t count = term_arity(bag);
     if (!tree_has_duplicates(bag) || start >= count) {
         return count;
+    }
+    if (bag_is_tally(bag)) {
+        for (size_t run = tally_find(node, start);
+             start < count && start + 1 == tally_end(node, run); run++) {
+            start++;
+        }
+        return start;
     }
     if (tree_is_leaf(bag)) {
         while (start + 1 < count &&
@@ -218,15 +237,41 @@ Term bag_build(Builder *builder, Term *elements, size_t count)
     Term *spare = roots_push(builder->context, count / 2);
     sort_elements(builder, elements, count, spare);
     roots_pop(builder->context, spare);
-    return tree_finish(builder, tree_build(builder, elements, count));
+    return tally_if_shorter(builder, tree_finish(builder, tree_build(builder, elements, count)));
+}
+
+/* Like `merge`, but each of the few elements finds its place by halving. */
+static void merge_few(Builder *builder, const Node *few, const Node *many, Term *target)
+{
+    size_t start = 0;
+    for (size_t i = 0; i < few->size; i++) {
+        size_t low = start;
+        size_t high = many->size;
+        while (low < high) {
+            size_t middle = (low + high) / 2;
+            if (compare_noting(builder, many->words[middle], few->words[i]) < 0) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        words_copy(target + start + i, many->words + start, low - start);
+        target[low + i] = few->words[i];
+        start = low;
+    }
+    words_copy(target + start + few->size, many->words + start, many->size - start);
 }
 
 static Term merge_bags(Builder *builder, Term small, size_t small_count, Term large, size_t count)
 {
     if (count <= FLAT_LIMIT) {
         Node *leaf = leaf_new(builder, count);
-        merge(builder, term_node(small)->words, small_count, term_node(large)->words,
-              count - small_count, leaf->words);
+        if (small_count * 4 <= count) {
+            merge_few(builder, term_node(small), term_node(large), leaf->words);
+        } else {
+            merge(builder, term_node(small)->words, small_count, term_node(large)->words,
+                  count - small_count, leaf->words);
+        }
         return leaf_finish(builder, leaf);
     }
     Term *elements = roots_push(builder->context, count + small_count);
@@ -279,11 +324,12 @@ static Term replace(Builder *builder, Term tree, size_t index, Term element, Ter
 
 Term bag_replace_in_place(Builder *builder, Term bag, size_t index, Term element)
 {
-    Term tree = replace(builder, bag, index, element, TERM_NONE, TERM_NONE);
+    Term tree =
+        bag_is_tally(bag) ? TERM_NONE : replace(builder, bag, index, element, TERM_NONE, TERM_NONE);
     return tree != TERM_NONE ? tree_finish(builder, tree) : TERM_NONE;
 }
 
-Term bag_union(Builder *builder, Term left, Term right)
+static inline Term unite_trees(Builder *builder, Term left, Term right)
 {
     size_t left_count = operand_count(builder->symbol, left);
     size_t right_count = operand_count(builder->symbol, right);
@@ -303,7 +349,7 @@ Term bag_union(Builder *builder, Term left, Term right)
     if (small_count == 1) {
         return tree_finish(builder, insert(builder, large, small));
     }
-    if (small_count * INSERTION_COST > count) {
+    if (count <= FLAT_LIMIT || small_count * INSERTION_COST > count) {
         return tree_finish(builder, merge_bags(builder, small, small_count, large, count));
     }
     Cursor cursor = cursor_at(small, 0);
@@ -313,9 +359,34 @@ Term bag_union(Builder *builder, Term left, Term right)
     return tree_finish(builder, large);
 }
 
+/* Whether a tree would be shorter as a tally is asked each time that its size doubles. */
+Term bag_union(Builder *builder, Term left, Term right)
+{
+    const Symbol *symbol = builder->symbol;
+    size_t left_count = operand_count(symbol, left);
+    size_t right_count = operand_count(symbol, right);
+    if (left_count + right_count <= FLAT_LIMIT) {
+        return unite_trees(builder, left, right);
+    }
+    bool left_is_tally = left_count > 1 && bag_is_tally(left);
+    bool right_is_tally = right_count > 1 && bag_is_tally(right);
+    Term bag = left_is_tally || right_is_tally ? tally_union(builder, left, right) : TERM_NONE;
+    if (bag != TERM_NONE) {
+        return bag;
+    }
+    bag = unite_trees(builder, left_is_tally ? tally_as_tree(builder, left) : left,
+                      right_is_tally ? tally_as_tree(builder, right) : right);
+    size_t before = (left_count > right_count ? left_count : right_count) - 1;
+    size_t after = left_count + right_count - 1;
+    return (before ^ after) > before ? tally_if_shorter(builder, bag) : bag;
+}
+
 /* The stride doubles while it lands on copies, and then halves. */
 size_t bag_skip_copies(Context *context, Term bag, size_t position)
 {
+    if (bag_is_tally(bag)) {
+        return tally_end(term_node(bag), tally_find(term_node(bag), position));
+    }
     Term element = term_argument(bag, position);
     size_t count = term_arity(bag);
     bool grows = true;

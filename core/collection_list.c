@@ -43,6 +43,10 @@ static size_t front_count(const Deque *deque)
 
 const Term *collection_run(Term collection, size_t index, size_t *length)
 {
+    if (bag_is_tally(collection)) {
+        *length = 1;
+        return tally_element(term_node(collection), tally_find(term_node(collection), index));
+    }
     if (tree_is_leaf(collection) || term_node(collection)->size != DEQUE_WORDS) {
         return tree_run(collection, index, length);
     }
@@ -61,7 +65,7 @@ const Term *collection_run(Term collection, size_t index, size_t *length)
 
 Term tree_element(Term tree, size_t index)
 {
-    if (term_node(tree)->size == DEQUE_WORDS && index == 0) {
+    if (term_node(tree)->size == DEQUE_WORDS && index == 0 && !bag_is_tally(tree)) {
         Deque deque = deque_open(tree);
         return *front_elements(&deque);
     }

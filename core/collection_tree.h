@@ -3,7 +3,8 @@
  * A tree is TERM_NONE when empty, a flat node (a leaf) with up to FLAT_LIMIT elements, and
  * otherwise a branch: two trees with one element, the pivot, between them. Every node has the
  * sort of its own elements taken together, and in a bag an exact NODE_DUPLICATES. A bag is such
- * a tree. A large list is a deque: a tree with a buffer at each end (collection_list.c). */
+ * a tree, or a tally (collection_tally.c). A large list is a deque: a tree with a buffer at each
+ * end (collection_list.c). */
 #ifndef CORE_COLLECTION_TREE_H
 #define CORE_COLLECTION_TREE_H
 
@@ -174,6 +175,47 @@ Term bag_union(Builder *builder, Term left, Term right);
 
 /* TERM_NONE unless `element` belongs strictly between the neighbours of `index`. */
 Term bag_replace_in_place(Builder *builder, Term bag, size_t index, Term element);
+
+/* The words of a tally. The mark is TERM_NONE, which tells it from a branch and from a deque. Then
+ * come the runs: an element, and the position after its last copy. */
+enum { TALLY_COUNT, TALLY_MARK, TALLY_RUNS };
+
+static inline bool bag_is_tally(Term term)
+{
+    return term_shape(term) == SHAPE_TREE && term_node(term)->words[TALLY_MARK] == TERM_NONE;
+}
+
+static inline size_t tally_length(const Node *tally)
+{
+    return (tally->size - (size_t)TALLY_RUNS) / 2;
+}
+
+static inline const Term *tally_element(const Node *tally, size_t run)
+{
+    return &tally->words[TALLY_RUNS + 2 * run];
+}
+
+static inline size_t tally_end(const Node *tally, size_t run)
+{
+    return (size_t)term_small_value(tally->words[TALLY_RUNS + 2 * run + 1]);
+}
+
+static inline size_t tally_start(const Node *tally, size_t run)
+{
+    return run > 0 ? tally_end(tally, run - 1) : 0;
+}
+
+/* The run that holds the position. */
+size_t tally_find(const Node *tally, size_t position);
+
+/* These give finished terms of two or more elements. The first takes a bag that is no tally. */
+Term tally_if_shorter(const Builder *builder, Term bag);
+Term tally_as_tree(const Builder *builder, Term tally);
+Term tally_without(const Builder *builder, Term bag, const size_t *positions, size_t count);
+Term tally_slice(const Builder *builder, Term bag, size_t start, size_t end);
+
+/* TERM_NONE if an operand has too many distinct elements. */
+Term tally_union(const Builder *builder, Term left, Term right);
 
 /* Like `tree_run`, for any collection. */
 const Term *collection_run(Term collection, size_t index, size_t *length);

@@ -35,10 +35,17 @@ static bool trees_equal(Context *context, Term left, Term right)
     context_check_stack(context);
     Cursor lefts = cursor_at(left, 0);
     Cursor rights = cursor_at(right, 0);
-    for (Term element = cursor_next(&lefts); element != TERM_NONE; element = cursor_next(&lefts)) {
-        if (!term_equal(context, element, cursor_next(&rights))) {
+    Term a = TERM_NONE;
+    Term b = TERM_NONE;
+    size_t left_copies = cursor_next_run(&lefts, &a);
+    size_t right_copies = cursor_next_run(&rights, &b);
+    while (left_copies > 0) {
+        if (!term_equal(context, a, b)) {
             return false;
         }
+        size_t both = left_copies < right_copies ? left_copies : right_copies;
+        left_copies = left_copies > both ? left_copies - both : cursor_next_run(&lefts, &a);
+        right_copies = right_copies > both ? right_copies - both : cursor_next_run(&rights, &b);
     }
     return true;
 }
@@ -181,23 +188,12 @@ static size_t count_distinct(Context *context, Term bag)
 {
     size_t count = term_arity(bag);
     size_t distinct = count;
-    for (size_t i = bag_next_repeat(context, bag, 0); i < count;
-         i = bag_next_repeat(context, bag, i + 1)) {
-        distinct--;
+    for (size_t start = bag_next_repeat(context, bag, 0); start < count;) {
+        size_t end = bag_skip_copies(context, bag, start);
+        distinct -= end - start - 1;
+        start = bag_next_repeat(context, bag, end);
     }
     return distinct;
-}
-
-/* Moves `*element` past its copies, and counts them. */
-static size_t skip_copies(Context *context, Cursor *cursor, Term *element)
-{
-    Term first = *element;
-    size_t copies = 0;
-    do {
-        copies++;
-        *element = cursor_next(cursor);
-    } while (*element != TERM_NONE && term_equal(context, first, *element));
-    return copies;
 }
 
 /* By the number of distinct elements; then for each, by its multiplicity and then by itself. */
@@ -206,17 +202,13 @@ static int compare_bags(Context *context, const Signature *signature, Term left,
     size_t left_count = count_distinct(context, left);
     size_t right_count = count_distinct(context, right);
     int order = ORDER_OF(left_count, right_count);
-    Cursor lefts = cursor_at(left, 0);
-    Cursor rights = cursor_at(right, 0);
-    Term next_left = cursor_next(&lefts);
-    Term next_right = cursor_next(&rights);
-    while (order == 0 && next_left != TERM_NONE) {
-        Term a = next_left;
-        Term b = next_right;
-        size_t left_copies = skip_copies(context, &lefts, &next_left);
-        size_t right_copies = skip_copies(context, &rights, &next_right);
-        order = left_copies != right_copies ? ORDER_OF(left_copies, right_copies)
-                                            : term_compare(context, signature, a, b);
+    for (size_t start = 0; order == 0 && start < term_arity(left);) {
+        size_t left_end = bag_skip_copies(context, left, start);
+        size_t right_end = bag_skip_copies(context, right, start);
+        order = left_end != right_end ? ORDER_OF(left_end, right_end)
+                                      : term_compare(context, signature, term_argument(left, start),
+                                                     term_argument(right, start));
+        start = left_end;
     }
     return order;
 }
@@ -326,6 +318,27 @@ static uint64_t hash_integer(Term integer)
     return hash;
 }
 
+static inline uint64_t hash_argument(Context *context, Term argument)
+{
+    bool is_constant = term_shape(argument) == SHAPE_FLAT && term_node(argument)->size == 0;
+    return is_constant ? term_node(argument)->symbol : term_hash(context, argument);
+}
+
+/* A run of equal hashes counts once, with its length, since that may be all that is stored. */
+static uint64_t hash_tree(Context *context, uint64_t hash, Term tree)
+{
+    Cursor cursor = cursor_at(tree, 0);
+    Term element = TERM_NONE;
+    uint64_t previous = 0;
+    size_t position = 0;
+    for (size_t copies = 0; (copies = cursor_next_run(&cursor, &element)) > 0; position += copies) {
+        uint64_t next = hash_argument(context, element);
+        hash = position == 0 || next != previous ? hash_combine(hash + position, next) : hash;
+        previous = next;
+    }
+    return hash_combine(hash, position);
+}
+
 uint64_t term_hash(Context *context, Term term)
 {
     if (term_is_integer(term)) {
@@ -349,10 +362,11 @@ uint64_t term_hash(Context *context, Term term)
         break;
     }
     context_check_stack(context);
-    Cursor cursor = cursor_at(term, 0);
-    for (Term next = cursor_next(&cursor); next != TERM_NONE; next = cursor_next(&cursor)) {
-        bool is_constant = term_shape(next) == SHAPE_FLAT && term_node(next)->size == 0;
-        hash = hash_combine(hash, is_constant ? term_node(next)->symbol : term_hash(context, next));
+    if (term_shape(term) == SHAPE_TREE) {
+        return hash_tree(context, hash, term);
+    }
+    for (size_t i = 0; i < term_arity(term); i++) {
+        hash = hash_combine(hash, hash_argument(context, node->words[i]));
     }
     return hash;
 }

@@ -149,6 +149,27 @@ static Term flatten(Context *context, const Symbol *symbol, const Term *operands
     return result;
 }
 
+/* Takes out the operand of a bag that has most of its elements, if there is one. Those are sorted
+ * already, and the others can be merged into them. */
+static Term take_majority(const Symbol *symbol, Term *operands, size_t *count)
+{
+    size_t largest = 0;
+    size_t most = 0;
+    size_t total = 0;
+    for (size_t i = 0; i < *count; i++) {
+        size_t size = operand_count(symbol, operands[i]);
+        largest = size > most ? i : largest;
+        most = size > most ? size : most;
+        total += size;
+    }
+    if (*count < 2 || 2 * most <= total) {
+        return TERM_NONE;
+    }
+    Term majority = operands[largest];
+    operands[largest] = operands[--*count];
+    return majority;
+}
+
 /* Each stretch of small operands is flattened at once; trees are joined as they are. */
 static Term make_collection(Context *context, const Symbol *symbol, const Term *arguments,
                             size_t count)
@@ -159,6 +180,8 @@ static Term make_collection(Context *context, const Symbol *symbol, const Term *
         operands[kept] = without_identity(context, symbol, arguments[i], i == 0, i + 1 == count);
         kept += operands[kept] != TERM_NONE;
     }
+    Term majority =
+        (symbol->flags & OPERATOR_COMM) != 0 ? take_majority(symbol, operands, &kept) : TERM_NONE;
     Term result = symbol->identity;
     for (size_t start = 0, end = 0; start < kept; start = end) {
         size_t total = 0;
@@ -166,13 +189,14 @@ static Term make_collection(Context *context, const Symbol *symbol, const Term *
             total += operand_count(symbol, operands[end++]);
         }
         end += end == start;
-        Term piece = end - start == 1
-                         ? operands[start]
+        Term piece = end - start == 1 ? operands[start]
+                     : end - start == 2
+                         ? join(context, symbol, operands[start], operands[start + 1])
                          : flatten(context, symbol, operands + start, end - start, total);
         result = start == 0 ? piece : join(context, symbol, result, piece);
     }
     roots_pop(context, operands);
-    return result;
+    return majority != TERM_NONE ? join(context, symbol, majority, result) : result;
 }
 
 Term term_make2(Context *context, const Symbol *symbol, Term left, Term right)

@@ -53,18 +53,28 @@ static inline bool same_words(const Term *left, const Term *right, size_t count)
     return true;
 }
 
+/* The key of a large collection has its elements, but further copies of one are given as
+ * TERM_NONE and their number. */
 static bool has_elements(const Node *node, const Key *key)
 {
-    if (term_arity((Term)node) != key->count) {
-        return false;
-    }
     Cursor cursor = cursor_at((Term)node, 0);
+    Term element = TERM_NONE;
+    size_t copies = 0;
     for (size_t i = 0; i < key->count; i++) {
-        if (cursor_next(&cursor) != key->words[i]) {
-            return false;
+        Term wanted = key->words[i];
+        size_t missing = 1;
+        if (i + 1 < key->count && key->words[i + 1] == TERM_NONE) {
+            missing += (size_t)term_small_value(key->words[i + 2]);
+            i += 2;
+        }
+        for (; missing > 0; missing -= copies) {
+            copies = cursor_next_run(&cursor, &element);
+            if (element != wanted || copies > missing) {
+                return false;
+            }
         }
     }
-    return true;
+    return cursor_next_run(&cursor, &element) == 0;
 }
 
 /* Strings and integers begin with their length, so the comparison ends within the shorter. */
@@ -76,7 +86,7 @@ static bool matches_slowly(const Node *node, const Key *key)
         return node->flags == (key->top->flags & STORED_FLAGS) && node->sort == key->top->sort &&
                node->size == key->count && same_words(node->words, key->words, key->count);
     }
-    if (shape <= SHAPE_TREE && wanted <= SHAPE_TREE) {
+    if (shape == SHAPE_TREE && wanted == SHAPE_TREE) {
         return has_elements(node, key);
     }
     return shape == wanted && (shape != SHAPE_VARIABLE || node->sort == key->top->sort) &&
@@ -199,15 +209,36 @@ static Term *push_parts(Store *store, const Node *node)
     return words;
 }
 
+/* Pushes the words of the tree's key, as `has_elements` reads them. */
+static void push_elements(Store *store, const Node *tree)
+{
+    Context *context = store->context;
+    Cursor cursor = cursor_at((Term)tree, 0);
+    Term element = TERM_NONE;
+    Term previous = TERM_NONE;
+    Term *repeats = NULL;
+    for (size_t copies = 0; (copies = cursor_next_run(&cursor, &element)) > 0;) {
+        element = intern(store, element);
+        if (element != previous) {
+            *push_words(context, 1) = previous = element;
+            repeats = NULL;
+            copies--;
+        }
+        if (copies > 0 && repeats == NULL) {
+            *push_words(context, 1) = TERM_NONE;
+            *(repeats = push_words(context, 1)) = term_small(0);
+        }
+        if (copies > 0) {
+            *repeats = term_small(term_small_value(*repeats) + (intptr_t)copies);
+        }
+    }
+}
+
 static Node *intern_tree(Store *store, const Node *tree)
 {
-    size_t count = term_arity((Term)tree);
-    Term *elements = push_words(store->context, count);
-    Cursor cursor = cursor_at((Term)tree, 0);
-    for (size_t i = 0; i < count; i++) {
-        elements[i] = intern(store, cursor_next(&cursor));
-    }
-    Key key = make_key(tree, elements, count, false);
+    Term *elements = store->context->roots_top;
+    push_elements(store, tree);
+    Key key = make_key(tree, elements, (size_t)(store->context->roots_top - elements), false);
     size_t slot = 0;
     Node *stored = find(store, &key, &slot);
     if (stored == NULL || (tree->flags & ~stored->flags & NODE_REDUCED) != 0) {

@@ -228,13 +228,14 @@ static void write_function(Generator *generator, size_t function)
 static void write_argument(Generator *generator, size_t type)
 {
     bool is_large = (types[type] == 'L' || types[type] == 'G') && below(generator, 4) == 0;
+    size_t variety = below(generator, 3) == 0 ? 2 : 30; /* with 2, a bag counts its copies */
     fputc('(', generator->file);
     for (size_t i = 0; is_large && i < 36; i++) {
         if (types[type] == 'L') {
             write_text(generator, "[$E] ; ", VALUE, 0);
         } else {
             fprintf(generator->file, i % 4 == 0 ? "{k(%zu)} %% " : "(%zu |> k(%zu)) %% ",
-                    below(generator, 30), below(generator, 60));
+                    below(generator, variety), below(generator, 2 * variety));
         }
     }
     write_term(generator, type, VALUE, 3);

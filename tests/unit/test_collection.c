@@ -2,6 +2,7 @@
 #include "core/collection_tree.h"
 #include "core/compare.h"
 #include "core/construct.h"
+#include "core/store.h"
 #include "tests/unit/algebra.h"
 #include "tests/unit/explicit_system.h"
 
@@ -20,6 +21,7 @@ typedef struct Model {
     Term *term;     /* a root */
     Term *elements; /* roots */
     size_t count;
+    Store *store;
 } Model;
 
 static bool is_bag(const Model *model)
@@ -167,6 +169,32 @@ static void assert_searchable(Model *model)
     assert_true(position == model->count || compare(model, model->elements[position], key) >= 0);
 }
 
+static void assert_alike(Model *model, Term left, Term right)
+{
+    Context *context = model->algebra->context;
+    assert_true(term_equal(context, left, right));
+    assert_int_equal(compare(model, left, right), 0);
+    assert_int_equal(term_hash(context, left), term_hash(context, right));
+    bool left_first = algebra_random(model->algebra, 2);
+    Term stored = store_intern(model->store, left_first ? left : right);
+    assert_int_equal(store_intern(model->store, left_first ? right : left), stored);
+    assert_true(term_equal(context, stored, left));
+}
+
+/* Both forms of one bag stand in the same way to a bag that differs in one element. */
+static void assert_unlike_neighbour(Model *model, Term tally, Term tree, size_t index)
+{
+    Context *context = model->algebra->context;
+    Term element = random_element(model);
+    bool same = term_equal(context, element, model->elements[index]);
+    Term other = term_replace_argument(context, model->algebra->signature, tally, index, element);
+    assert_int_equal(term_equal(context, tally, other), same);
+    assert_int_equal(term_equal(context, tree, other), same);
+    assert_int_equal(compare(model, tally, other) == 0, same);
+    assert_int_equal(compare(model, tally, other), compare(model, tree, other));
+    assert_int_equal(store_intern(model->store, other) == store_intern(model->store, tally), same);
+}
+
 static void assert_agrees(Model *model)
 {
     Context *context = model->algebra->context;
@@ -197,9 +225,13 @@ static void assert_agrees(Model *model)
     }
     if (index % 8 == 0) {
         Term rebuilt = term_make(context, model->symbol, model->elements, model->count);
-        assert_true(term_equal(context, term, rebuilt));
-        assert_int_equal(compare(model, term, rebuilt), 0);
-        assert_int_equal(term_hash(context, term), term_hash(context, rebuilt));
+        assert_alike(model, term, rebuilt);
+    }
+    if (index % 8 == 1 && bag_is_tally(term)) {
+        Builder builder = builder_for(context, model->symbol, sort, NODE_DUPLICATES);
+        Term tree = tally_as_tree(&builder, term);
+        assert_alike(model, term, tree);
+        assert_unlike_neighbour(model, term, tree, index);
     }
 }
 
@@ -207,10 +239,12 @@ static void collections_behave_like_arrays(Arena *arena)
 {
     Algebra algebra = algebra_new(arena);
     Term *roots = roots_array(arena, LARGEST + 2);
-    for (size_t round = 0; round < 24; round++) {
-        size_t varieties[] = {3, 50, 100000};
+    size_t tallies = 0;
+    for (size_t round = 0; round < 32; round++) {
+        size_t varieties[] = {3, 50, 70, 100000};
         Model model = {
-            &algebra, algebra.binaries[round % 8], varieties[round / 8], roots, roots + 1, 0};
+            &algebra, algebra.binaries[round % 8],        varieties[round / 8], roots, roots + 1,
+            0,        store_new(arena, algebra.signature)};
         model_insert(&model, 0, random_element(&model));
         *model.term = model.elements[0];
         add_elements(&model);
@@ -225,8 +259,10 @@ static void collections_behave_like_arrays(Arena *arena)
             if (step % 16 == 0) {
                 heap_safe_point(arena->context);
             }
+            tallies += bag_is_tally(*model.term);
         }
     }
+    assert_true(tallies > 1000);
 }
 
 static void growing_at_one_end_stays_balanced(Arena *arena)
