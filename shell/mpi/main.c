@@ -20,6 +20,7 @@ enum { INPUT_CHUNK_SIZE = 1 << 16, TOPIC_INPUT = 1, TOPIC_END = 2 };
 typedef struct Job {
     Cluster cluster;
     Backend backend;
+    const Interpreter *interpreter;
     int complaints; /* the real standard error, on every rank */
     char input[INPUT_CHUNK_SIZE];
 } Job;
@@ -37,6 +38,7 @@ static void give_up(void *data, const char *reason)
 static void set_up(Interpreter *interpreter, void *data)
 {
     Job *job = data;
+    job->interpreter = interpreter;
     interpreter->options.writes_no_files = job->cluster.rank != 0;
     interpreter->checker->options.backend = &job->backend;
     interpreter->checker->options.threads = 1;
@@ -47,8 +49,9 @@ static ptrdiff_t read_shared_input(void *data, bool inside_item, const char **by
 {
     (void)inside_item;
     Job *job = data;
-    ptrdiff_t count =
-        job->cluster.rank == 0 ? prompt_read_plainly(job->input, sizeof job->input) : 0;
+    ptrdiff_t count = job->cluster.rank == 0
+                          ? prompt_read_plainly(job->interpreter, job->input, sizeof job->input)
+                          : 0;
     count = count > 0 ? count : STREAM_END;
     cluster_meet(&job->cluster, TOPIC_INPUT);
     cluster_broadcast_bytes(0, &count, sizeof count);
