@@ -146,11 +146,11 @@ double term_float_value(Term term)
     return value;
 }
 
-Node *string_node_new(Context *context, Node top, const char *bytes, size_t length)
+Node *string_node_new(Context *context, const Node *top, const char *bytes, size_t length)
 {
     size_t words = 2 + length / sizeof(Term);
     Node *node = heap_allocate(context, sizeof(Node) + words * sizeof(Term));
-    *node = (Node){top.symbol, top.sort, 0, top.flags, SPACE_YOUNG};
+    *node = (Node){top->symbol, top->sort, 0, top->flags, SPACE_YOUNG};
     node->words[0] = length;
     node->words[words - 1] = 0;
     if (bytes != NULL) {
@@ -164,7 +164,7 @@ Term term_string(Context *context, const Symbol *symbol, const char *bytes, size
     Node top = {.symbol = symbol->id,
                 .sort = symbol->family_sorts[length == 1],
                 .flags = SHAPE_STRING | NODE_ARGUMENTS_REDUCED};
-    return (Term)string_node_new(context, top, bytes, length);
+    return (Term)string_node_new(context, &top, bytes, length);
 }
 
 Term term_qid(Context *context, const Symbol *symbol, const Name *name)

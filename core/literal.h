@@ -56,7 +56,7 @@ double term_float_value(Term term);
 Term term_string(Context *context, const Symbol *symbol, const char *bytes, size_t length);
 
 /* Likewise, with the symbol, sort and flags of `top`. */
-Node *string_node_new(Context *context, Node top, const char *bytes, size_t length);
+Node *string_node_new(Context *context, const Node *top, const char *bytes, size_t length);
 
 static inline size_t term_string_length(Term term)
 {

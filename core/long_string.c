@@ -137,6 +137,6 @@ Term string_part(Context *context, const Symbol *symbol, Term string, size_t sta
 
 const Node *string_flatten(Context *context, const Node *window)
 {
-    return string_node_new(context, *window, term_string_bytes((Term)window),
+    return string_node_new(context, window, term_string_bytes((Term)window),
                            term_string_length((Term)window));
 }
