@@ -3,6 +3,7 @@
 
 import argparse
 import difflib
+import mmap
 import os
 import random
 import re
@@ -149,20 +150,27 @@ def test_rank_out_of_memory(bench: Bench) -> None:
     expect(re.search(r"error: rank \d: .*memory", result.stderr), result.stderr)
 
 
+def resident_megabytes(process: int) -> float:
+    return int(Path(f"/proc/{process}/statm").read_text().split()[1]) * mmap.PAGESIZE / 2**20
+
+
 def test_killed_rank(bench: Bench) -> None:
-    command = bench.command(2, "--timeout", "60", bench.write("endless.maude", NEVER_ENDS))
+    """It dies once it holds states. The launcher may notice that first, or the other rank."""
+    command = bench.command(2, "--timeout", "120", bench.write("endless.maude", NEVER_ENDS))
     with subprocess.Popen(
         command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
     ) as job:
         assert job.stdout is not None
         while job.stdout.readline() not in ("result NzNat: 2\n", ""):
             pass
-        time.sleep(0.2)
-        ranks = subprocess.check_output(["pgrep", "-P", str(job.pid)], text=True).split()
-        os.kill(int(ranks[-1]), signal.SIGKILL)
+        rank = int(subprocess.check_output(["pgrep", "-n", "-P", str(job.pid)]))
+        before = resident_megabytes(rank)
+        while resident_megabytes(rank) < before + 8:
+            time.sleep(0.01)
+        os.kill(rank, signal.SIGKILL)
         output, errors = job.communicate(timeout=TIME_LIMIT)
     expect_no_verdict(job.returncode, output)
-    expect("signal 9" in errors, errors)
+    expect(re.search("signal 9|Socket closed|reset by peer", errors), errors)
 
 
 def test_ranks_with_different_files(bench: Bench) -> None:
@@ -170,7 +178,7 @@ def test_ranks_with_different_files(bench: Bench) -> None:
     command = bench.command(1, bench.write("one.maude", template.format("b")))
     other = bench.write("other.maude", template.format("c"))
     command += [":", "-n", "1", str(bench.build / "maudlin-mpi"), *FLAGS, other]
-    result = subprocess.run(command, input="", capture_output=True, text=True, check=False)
+    result = subprocess.run(command, input="", capture_output=True, text=True, timeout=TIME_LIMIT)
     expect(result.returncode != 0 and "olution" not in result.stdout, result.stdout)
     expect("no longer running the same commands" in result.stderr, result.stderr)
 

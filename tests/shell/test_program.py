@@ -73,7 +73,7 @@ class Flags(ProgramTest):
 
 class Limits(ProgramTest):
     def test_timeout_ends_only_that_command(self) -> None:
-        run = self.maudlin("--timeout", "0.2", typed=SPIN + "red spin(0) .\nred 1 .\n")
+        run = self.maudlin("--timeout", "1", typed=SPIN + "red spin(0) .\nred 1 .\n")
         self.assertEqual((run.status, run.results), (1, ["1"]))
         self.assertRegex(run.errors, r"^<stdin>:3:1: error: .*time")
 

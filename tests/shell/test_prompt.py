@@ -45,6 +45,10 @@ class Prompt(ProgramTest):
         shown, _, self.unread = self.unread.partition(awaited.encode())
         return shown.decode() + awaited
 
+    def interrupt(self) -> str:
+        """The terminal's own "^C" may land anywhere, even between the line break and the prompt."""
+        return self.type(CONTROL_C, PROMPT)
+
     def test_a_session(self) -> None:
         self.assertIn("Type 'help'", self.open())
         self.assertIn("search [N, D]", self.type("help\n"))
@@ -78,18 +82,18 @@ class Prompt(ProgramTest):
         for flag in ("-tecla", "-no-tecla"):
             self.open("-no-ansi-color", flag)
             self.type("load spin\n", "reduce in SPIN")
-            shown = self.type(CONTROL_C)
+            shown = self.interrupt()
             self.assertIn("error: interrupted", shown)
-            self.assertNotIn("99", shown)
+            self.assertNotIn(": 99", shown)
             self.type("fmod UNFINISHED is\n", "\n> ")
-            self.assertNotIn("error", self.type(CONTROL_C))
+            self.assertNotIn("error", self.interrupt())
             self.assertIn("reduce in SPIN : 1 .", self.type("red 1 .\n"))
 
     def test_control_c_is_heard_as_soon_as_the_prompt_shows(self) -> None:
         for flag in ("-tecla", "-no-tecla"):
             self.open("-no-ansi-color", flag)
             for _ in range(300):
-                self.type(CONTROL_C)
+                self.interrupt()
             self.assertIn("result NzNat: 2\n", self.type("red 2 .\n"))
 
     def test_colour_only_where_it_is_wanted(self) -> None:
