@@ -1,7 +1,7 @@
 /* A module from its syntax tree: imports, sorts and variables. Operators are in operators.c and
  * statements in statements.c.
  *
- * As in Maude, a faulty import, a cycle of subsorts or a faulty identity makes the module
+ * As in Maude, a missing import, a cycle of subsorts or a faulty identity makes the module
  * unusable. After any other mistake it can be used without the faulty part. */
 #include "modules/elaborate.h"
 
@@ -29,7 +29,8 @@ static bool add_parameter(Module *module, const ParameterSyntax *syntax)
     const Name *name = syntax->name.name;
     if (has_parameter(module, name)) {
         report_error(context, syntax->name.span, "there is already a parameter '%s'", name->text);
-        return false;
+        module->has_errors = true;
+        return true;
     }
     Module *theory = elaborate_closed_expression(module->database, syntax->theory, NULL);
     if (theory != NULL && !theory->is_theory) {
@@ -59,7 +60,7 @@ bool elaborate_parameters(Module *module, const ParameterVector *parameters)
     return true;
 }
 
-/* A module with rules is imported all the same, so that one mistake gives one message. */
+/* Whether the import is allowed. */
 static bool check_import(Module *module, const ImportSyntax *syntax, const Module *imported)
 {
     Arena *arena = module->arena;
@@ -84,7 +85,26 @@ static bool check_import(Module *module, const ImportSyntax *syntax, const Modul
     }
     diagnostic_emit(arena->context, &diagnostic);
     module->has_errors |= diagnostic.severity == SEVERITY_ERROR;
-    return !imported->is_theory || module->is_theory;
+    return diagnostic.severity != SEVERITY_ERROR;
+}
+
+/* The module goes on without a forbidden import. What that would have brought is excused, so that
+ * one mistake gives one message. */
+static void excuse_import(Module *module, const Module *imported)
+{
+    for (size_t i = 0; i <= imported->parts.count; i++) {
+        const Module *part = i < imported->parts.count ? imported->parts.items[i] : imported;
+        if (part->type == MODULE_FUNCTIONAL && !part->is_theory) {
+            continue;
+        }
+        for (size_t j = 0; j < part->own_sorts.count; j++) {
+            VECTOR_PUSH(module->arena, &module->excused, part->own_sorts.items[j]->name);
+        }
+        for (size_t j = part->first_own_operator; j < part->operators.count; j++) {
+            VECTOR_PUSH(module->arena, &module->excused,
+                        part->operators.items[j].declaration->name);
+        }
+    }
 }
 
 static bool add_imports(Module *module, const Definition *definition)
@@ -104,11 +124,13 @@ static bool add_imports(Module *module, const Definition *definition)
         const ImportSyntax *syntax = &module->syntax->imports.items[i];
         Module *imported =
             elaborate_closed_expression(module->database, syntax->expression, &module->parameters);
-        if (imported != NULL && check_import(module, syntax, imported)) {
+        if (imported == NULL) {
+            is_sound = false;
+        } else if (check_import(module, syntax, imported)) {
             ImportMode mode = imported->is_theory ? IMPORT_INCLUDING : syntax->mode;
             assemble_add_import(module, (Import){mode, imported, syntax->expression, false});
         } else {
-            is_sound = false;
+            excuse_import(module, imported);
         }
     }
     return is_sound;
@@ -293,9 +315,11 @@ static bool add_signature(Module *module, const Definition *definition)
     if (syntax->is_theory && syntax->parameters.count > 0) {
         report_error(module->arena->context, syntax->parameters.items[0].name.span,
                      "a theory cannot have parameters");
+        module->has_errors = true;
+    } else if (!elaborate_parameters(module, &syntax->parameters)) {
         return false;
     }
-    if (!elaborate_parameters(module, &syntax->parameters) || !add_imports(module, definition)) {
+    if (!add_imports(module, definition)) {
         return false;
     }
     assemble_import_sorts(module);
