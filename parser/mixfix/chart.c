@@ -287,10 +287,12 @@ static void use_complete_edge(Parser *parser, const Edge *edge)
             begin_around(parser, category->begins.items[i], 1, edge);
         }
     }
-    if (parser->token == parser->tables->close && category->group != NULL &&
+    if (parser->token == parser->tables->close && category->qualified != NULL &&
         follows_parenthesis(parser, edge->origin) &&
-        expectation_allows(start[-1].expectation, category->group)) {
-        begin_around(parser, category->group, 2, edge);
+        expectation_allows(start[-1].expectation, category->qualified)) {
+        if (category->group != NULL) {
+            begin_around(parser, category->group, 2, edge);
+        }
         begin_around(parser, category->qualified, 2, edge);
     }
 }

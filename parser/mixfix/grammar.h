@@ -120,7 +120,8 @@ typedef struct CategoryTables {
     ProductionVector begins;  /* the productions that begin with this category */
     ProductionVector corners; /* this category's productions that begin with a category */
 
-    /* For the terms of a kind: `( t )` and `( t ) .Sort`. They are in no other table. */
+    /* For the terms of a kind: `( t )` and `( t ) .Sort`. They are in no other table. A kind
+     * with raw runs has only the second. */
     const Production *group;
     const Production *qualified;
 } CategoryTables;

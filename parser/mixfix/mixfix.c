@@ -146,7 +146,7 @@ static Chart parse_statement(Arena *scratch, Grammar *grammar, Arena *arena, Bub
         Chart chart = chart_parse(scratch, grammar, body, goal);
         if (chart.whole != NULL || chart.gave_up) {
             *statement = has_attributes ? *statement : plain;
-            if (has_label && statement->label == NULL) {
+            if (has_label) {
                 statement->label = bubble.items[1].name;
             }
             return chart;

@@ -13,6 +13,7 @@ typedef struct Maker {
     Arena *scratch;
     VECTOR(Element) elements;
     const Name *comma;
+    bool *is_raw; /* by kind: whether one of its operators takes a raw run */
 } Maker;
 
 Production *production_new(Arena *arena, Category category, Meaning meaning, size_t length)
@@ -175,12 +176,25 @@ static void enter_literals(Maker *maker, const Symbol *symbol)
     }
 }
 
+/* A raw run would swallow whatever surrounds it, so its kind gets none of the syntax that every
+ * other kind has: parentheses, polymorphs, sort tests, and standing alone. */
+static bool is_generic_on_raw_kind(const Maker *maker, const Symbol *symbol)
+{
+    bool is_generic = symbol->polymorph != NULL || notation_is_sort_test(symbol);
+    for (size_t i = 0; is_generic && i < symbol->arity; i++) {
+        if (maker->is_raw[symbol->domain[i]->id]) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void enter_symbol(Maker *maker, const Symbol *symbol)
 {
     if (symbol->special != NULL) {
         enter_literals(maker, symbol);
     }
-    if (symbol->leaf != LEAF_NONE) {
+    if (symbol->leaf != LEAF_NONE || is_generic_on_raw_kind(maker, symbol)) {
         return;
     }
     Category category = kind_category(symbol->range, ROLE_TERM);
@@ -275,11 +289,13 @@ static void enter_kind(Maker *maker, const Kind *kind)
     enter_list(maker, kind_category(kind, ROLE_ARGUMENTS),
                (Element){NULL, term, PRECEDENCE_PREFIX_ARGUMENT}, maker->comma);
     enter_list(maker, kind_category(kind, ROLE_SORTS), (Element){NULL, sort, 0}, maker->comma);
-    add_category(maker, term);
-    enter(maker, CATEGORY_ANY_TERM, MEANING_NONE);
+    if (!maker->is_raw[kind->id]) {
+        add_category(maker, term);
+        enter(maker, CATEGORY_ANY_TERM, MEANING_NONE);
+        add_group(maker, kind);
+        tables->categories[term].group = finish(maker, term, MEANING_NONE);
+    }
 
-    add_group(maker, kind);
-    tables->categories[term].group = finish(maker, term, MEANING_NONE);
     add_group(maker, kind);
     add_category(maker, qualifier);
     tables->categories[term].qualified = finish(maker, term, MEANING_NONE);
@@ -379,6 +395,11 @@ Tables *tables_new(Arena *arena, const Signature *signature)
 
     Maker maker = {.tables = tables, .context = context, .comma = name_of(context, ",")};
     maker.scratch = scratch_open(context);
+    maker.is_raw = ARENA_ARRAY(maker.scratch, bool, signature->kinds.count);
+    for (size_t i = 0; i < signature->symbols.count; i++) {
+        const Symbol *symbol = signature->symbols.items[i];
+        maker.is_raw[symbol->range->id] |= takes_raw_run(symbol);
+    }
     for (size_t i = 0; i < signature->symbols.count; i++) {
         enter_symbol(&maker, signature->symbols.items[i]);
     }
