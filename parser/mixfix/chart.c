@@ -6,9 +6,11 @@
  * linear.
  *
  * Complete edges are taken first come, first served, and an edge keeps the first way in which it
- * was made. Of two readings that picks the one whose last argument is shorter, as Maude does. */
+ * was made. Of two readings that picks the one whose last argument is shorter, as Maude does.
+ * Between overloaded operators, the order of preference.h decides. */
 #include "parser/mixfix/chart.h"
 
+#include "parser/mixfix/preference.h"
 #include "parser/mixfix/raw_run.h"
 
 enum {
@@ -45,9 +47,10 @@ typedef struct Parser {
     uint32_t place;
     const Name *token;       /* the one after the place, or NULL at the end */
     ProductionVector begins; /* with that token */
-    size_t last_ending;      /* the furthest place at which a raw run ends */
+    CandidateVector candidates;
+    size_t last_ending; /* the furthest place at which a raw run ends */
     Queue complete;
-    Queue waiting;
+    Edge *waiting; /* the latest first */
     Queue scanned; /* the edges that take the token */
 
     Slot *slots;
@@ -178,7 +181,8 @@ static void settle(Parser *parser, Edge *edge)
     if (parser->with_shortcuts) {
         join_run(parser, edge);
     }
-    enqueue(&parser->waiting, edge);
+    edge->next = parser->waiting;
+    parser->waiting = edge;
 }
 
 static Slot *find_slot(const Parser *parser, const Edge *edge, uint32_t dot)
@@ -271,22 +275,11 @@ static void begin_around(Parser *parser, const Production *production, uint32_t 
                              .unit_tuples = child->unit_tuples});
 }
 
-static void use_complete_edge(Parser *parser, const Edge *edge)
+/* Gives the edge to those that wait for it, and to parentheses around it. */
+static void serve(Parser *parser, const Edge *edge)
 {
-    const Production *production = edge->production;
     const Place *start = &parser->chart.places[edge->origin];
-    for (const Edge *waiting = start->waiting; waiting != NULL; waiting = waiting->next) {
-        parser->steps++;
-        if (is_waiting_for(waiting, production)) {
-            advance(parser, waiting, edge);
-        }
-    }
-    const CategoryTables *category = &parser->tables->categories[production->category];
-    for (size_t i = 0; i < category->begins.count; i++) {
-        if (can_begin(parser, category->begins.items[i], production, edge->origin)) {
-            begin_around(parser, category->begins.items[i], 1, edge);
-        }
-    }
+    const CategoryTables *category = &parser->tables->categories[edge->production->category];
     if (parser->token == parser->tables->close && category->qualified != NULL &&
         follows_parenthesis(parser, edge->origin) &&
         expectation_allows(start[-1].expectation, category->qualified)) {
@@ -294,6 +287,37 @@ static void use_complete_edge(Parser *parser, const Edge *edge)
             begin_around(parser, category->group, 2, edge);
         }
         begin_around(parser, category->qualified, 2, edge);
+    }
+    for (const Edge *waiting = start->waiting; waiting != NULL; waiting = waiting->next) {
+        parser->steps++;
+        if (is_waiting_for(waiting, edge->production)) {
+            advance(parser, waiting, edge);
+        }
+    }
+}
+
+static void use_complete_edge(Parser *parser, const Edge *edge)
+{
+    const Production *production = edge->production;
+    const ProductionVector *outers = &parser->tables->categories[production->category].begins;
+    CandidateVector *candidates = &parser->candidates;
+    candidates->count = 0;
+    for (size_t i = 0; i < outers->count; i++) {
+        if (can_begin(parser, outers->items[i], production, edge->origin)) {
+            VECTOR_PUSH(parser->arena, candidates, (Candidate){.production = outers->items[i]});
+        }
+    }
+    size_t next = 0;
+    if (candidates->count > 0) {
+        preference_sort(&parser->chart, edge->origin, candidates);
+        int64_t rank = preference_rank(&parser->chart, edge->origin, production->category);
+        while (next < candidates->count && candidates->items[next].rank > rank) {
+            begin_around(parser, candidates->items[next++].production, 1, edge);
+        }
+    }
+    serve(parser, edge);
+    while (next < candidates->count) {
+        begin_around(parser, candidates->items[next++].production, 1, edge);
     }
 }
 
@@ -309,34 +333,6 @@ static bool has_allowance(Parser *parser)
     parser->chart.gave_up =
         parser->steps > STEP_ALLOWANCE + earned || parser->edges > EDGE_ALLOWANCE + earned;
     return !parser->chart.gave_up;
-}
-
-/* Where the category stands among those that are waited for here, or else among the kinds. */
-static size_t rank_of(const Parser *parser, Category category)
-{
-    size_t rank = 0;
-    for (const Edge *edge = parser->waiting.first; edge != NULL; edge = edge->next, rank++) {
-        if (edge->production->elements[edge->dot].category == category) {
-            return rank;
-        }
-    }
-    return rank + category;
-}
-
-/* Of the constants and variables that a token can be, Maude prefers the one that was asked for
- * last. */
-static void order_leaves(Parser *parser, const Production **productions, size_t count)
-{
-    for (size_t i = 1; i < count; i++) {
-        const Production *moved = productions[i];
-        size_t j = i;
-        for (; j > 0 && moved->length == 1 && productions[j - 1]->length == 1 &&
-               rank_of(parser, productions[j - 1]->category) <= rank_of(parser, moved->category);
-             j--) {
-            productions[j] = productions[j - 1];
-        }
-        productions[j] = moved;
-    }
 }
 
 /* Each length of the run gets a production of its own. */
@@ -361,22 +357,26 @@ static void begin_raw_runs(Parser *parser, const Production *pattern)
 static void begin_at_token(Parser *parser)
 {
     const Expectation *expectation = parser->chart.places[parser->place].expectation;
-    const Production **productions = parser->begins.items;
-    size_t count = 0;
+    CandidateVector *candidates = &parser->candidates;
+    candidates->count = 0;
     for (size_t i = 0; i < parser->begins.count; i++) {
-        if (expectation_allows(expectation, productions[i]) &&
-            (parser->with_unit_tuples || productions[i]->meaning != MEANING_UNIT_TUPLE)) {
-            productions[count++] = productions[i];
+        const Production *production = parser->begins.items[i];
+        if (expectation_allows(expectation, production) &&
+            (parser->with_unit_tuples || production->meaning != MEANING_UNIT_TUPLE)) {
+            VECTOR_PUSH(parser->arena, candidates, (Candidate){.production = production});
         }
     }
-    order_leaves(parser, productions, count);
-    for (size_t i = 0; i < count; i++) {
-        if (productions[i]->meaning == MEANING_RAW_RUN) {
-            begin_raw_runs(parser, productions[i]);
+    if (candidates->count > 1) {
+        preference_sort(&parser->chart, parser->place, candidates);
+    }
+    for (size_t i = 0; i < candidates->count; i++) {
+        const Production *production = candidates->items[i].production;
+        if (production->meaning == MEANING_RAW_RUN) {
+            begin_raw_runs(parser, production);
             continue;
         }
-        Edge edge = {.production = productions[i], .dot = 1, .origin = parser->place};
-        edge.unit_tuples = productions[i]->meaning == MEANING_UNIT_TUPLE;
+        Edge edge = {.production = production, .dot = 1, .origin = parser->place};
+        edge.unit_tuples = production->meaning == MEANING_UNIT_TUPLE;
         enqueue(&parser->scanned, copy_edge(parser, &edge));
     }
 }
@@ -385,7 +385,8 @@ static void begin_at_token(Parser *parser)
 static void fill_place(Parser *parser, Edge *arrived)
 {
     Chart *chart = &parser->chart;
-    parser->complete = parser->waiting = parser->scanned = (Queue){0};
+    parser->complete = parser->scanned = (Queue){0};
+    parser->waiting = NULL;
     parser->slots_used = 0;
     parser->token = NULL;
     parser->begins.count = 0;
@@ -408,7 +409,7 @@ static void fill_place(Parser *parser, Edge *arrived)
             chart->whole = edge;
         }
     }
-    chart->places[parser->place].waiting = parser->waiting.first;
+    chart->places[parser->place].waiting = parser->waiting;
 }
 
 static Chart run(Parser parser, Category goal)

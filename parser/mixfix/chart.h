@@ -31,7 +31,7 @@ typedef struct Edge {
 
 /* The place before a token. */
 typedef struct Place {
-    Edge *waiting; /* for a category to begin here */
+    Edge *waiting; /* for a category to begin here; the latest first */
     Edge *ending;  /* raw runs that end here */
     Expectation *expectation;
 } Place;

@@ -185,7 +185,7 @@ static Hole awaited_argument(const Inquiry *inquiry, size_t place, const Kind *f
         for (size_t i = 0; i < edge->dot; i++) {
             argument += production->elements[i].token == NULL;
         }
-        if (hole.parent == NULL && production->meaning == MEANING_APPLY) {
+        if (production->meaning == MEANING_APPLY) {
             hole = hole_in_operator(production->symbol, argument);
         }
     }
