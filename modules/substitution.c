@@ -5,6 +5,8 @@
  * module that `LIST{Nat}` names. */
 #include "modules/substitution.h"
 
+#include "parser/literal_text.h"
+
 #include <string.h>
 
 static int find_parameter(const Substitution *substitution, const char *text, size_t length)
@@ -16,6 +18,16 @@ static int find_parameter(const Substitution *substitution, const char *text, si
         }
     }
     return -1;
+}
+
+/* A view may be named like a structured sort, as in view Pair`{A`,B`}; sorts have no backquotes. */
+static void append_unquoted(Text *text, const Name *name)
+{
+    for (const char *next = name->text; *next != '\0'; next++) {
+        if (next[0] != '`' || !character_is_special(next[1])) {
+            text_append_char(text, *next);
+        }
+    }
 }
 
 static const char *append_groups(Text *text, const Substitution *substitution, const char *next);
@@ -31,7 +43,7 @@ static const char *append_item(Text *text, const Substitution *substitution, con
         return append_groups(text, substitution, next + length);
     }
     const Argument *argument = &substitution->arguments->items[index];
-    text_append(text, (argument->view != NULL ? argument->view->name : argument->parameter)->text);
+    append_unquoted(text, argument->view != NULL ? argument->view->name : argument->parameter);
     if (argument_is_theory_view(argument)) {
         text_append_char(open, open->length == 0 ? '{' : ',');
         text_append_bytes(open, next, length);
