@@ -256,7 +256,8 @@ static int compare_others(Context *context, const Signature *signature, Term lef
     }
     case SHAPE_VARIABLE:
         return term_node(left)->sort != term_node(right)->sort
-                   ? ORDER_OF(term_node(left)->sort, term_node(right)->sort)
+                   ? ORDER_OF(term_sort(signature, left)->variable_rank,
+                              term_sort(signature, right)->variable_rank)
                    : compare_variable_names(term_name(left), term_name(right));
     case SHAPE_FLOAT:
         return ORDER_OF(term_float_value(left), term_float_value(right));

@@ -183,6 +183,14 @@ Term term_qid(Context *context, const Symbol *symbol, const Name *name)
 
 Term term_variable(Context *context, const Name *name, const Sort *sort)
 {
+    if (sort->variable_rank == 0) {
+        ((Sort *)sort)->variable_rank = ++((Kind *)sort->kind)->ranked_count;
+    }
+    return term_declared_variable(context, name, sort);
+}
+
+Term term_declared_variable(Context *context, const Name *name, const Sort *sort)
+{
     if (sort_is_kind(sort)) {
         ((Kind *)sort->kind)->has_error_variables = true;
     }

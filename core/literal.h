@@ -77,6 +77,11 @@ static inline const char *term_string_bytes(Term term)
  * apart. The name has no leading quote, and keeps its backquotes. */
 Term term_qid(Context *context, const Symbol *symbol, const Name *name);
 
+/* As in Maude, the order in which sorts get their first variable is the order of their variables
+ * under a commutative operator. */
 Term term_variable(Context *context, const Name *name, const Sort *sort);
+
+/* A variable that has no part in that order, and so must not be put in another term. */
+Term term_declared_variable(Context *context, const Name *name, const Sort *sort);
 
 #endif

@@ -15,11 +15,12 @@ struct Sort {
     const Name *name; /* `List{Nat}`, `X$Elt`; for a kind `[A,B]`, after its maximal sorts */
     Span span;
     const Kind *kind;
-    uint16_t id;           /* in the signature; this is what a node carries */
-    uint16_t index;        /* in the kind: 0 for the kind itself, supersorts before subsorts */
-    SortVector subsorts;   /* as declared, repetitions included */
-    SortVector supersorts; /* as declared */
-    const uint8_t *covers; /* by sort id: 1 for this sort and those below it */
+    uint16_t id;            /* in the signature; this is what a node carries */
+    uint16_t index;         /* in the kind: 0 for the kind itself, supersorts before subsorts */
+    uint16_t variable_rank; /* from 1, in the order in which the kind's sorts got a variable */
+    SortVector subsorts;    /* as declared, repetitions included */
+    SortVector supersorts;  /* as declared */
+    const uint8_t *covers;  /* by sort id: 1 for this sort and those below it */
 };
 
 struct Kind {
@@ -27,6 +28,7 @@ struct Kind {
     SortVector sorts;     /* by index; the first is the kind itself */
     size_t maximal_count; /* sorts 1 to `maximal_count` are the maximal ones */
     const struct Symbol *variable_symbol;
+    uint16_t ranked_count;            /* the sorts that have a `variable_rank` */
     bool has_memberships;             /* set by `specification_seal` */
     _Atomic bool has_error_variables; /* a variable of the kind itself has been made */
 };

@@ -286,7 +286,8 @@ static void add_variable(Module *module, Table *declared, Token name, const Sort
     Context *context = module->arena->context;
     const Sort *earlier = table_get(declared, (uintptr_t)name.name);
     if (earlier == NULL) {
-        Term variable = term_persist(module->arena, term_variable(context, name.name, sort));
+        Term variable =
+            term_persist(module->arena, term_declared_variable(context, name.name, sort));
         VECTOR_PUSH(module->arena, &module->variables, variable);
         table_put(module->arena, declared, (uintptr_t)name.name, sort);
     } else if (earlier != sort) {

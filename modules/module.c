@@ -63,6 +63,8 @@ Grammar *module_new_grammar(Module *module, Arena *arena)
 Grammar *module_grammar(Module *module)
 {
     if (module->grammar == NULL) {
+        /* The statements' variables are ranked before those of any command. */
+        module_specification(module);
         module->grammar = module_new_grammar(module, module->arena);
     }
     return module->grammar;
@@ -102,6 +104,22 @@ static void add_statement(Arena *arena, Specification *specification, Statement 
     VECTOR_PUSH(arena, statements, statement);
 }
 
+/* Memberships, equations and rules are taken in turn, since that shows in the order of variables.
+ */
+static void import_statements(Module *module, Module *part, Specification *specification)
+{
+    const StatementVector *imported = module_own_statements(part);
+    Translation translation = {part->signature, module->signature, NULL};
+    for (StatementType type = STATEMENT_MEMBERSHIP; type <= STATEMENT_RULE; type++) {
+        for (size_t i = 0; i < imported->count; i++) {
+            if (imported->items[i]->type == type) {
+                add_statement(module->arena, specification,
+                              translate_statement(&translation, module->arena, imported->items[i]));
+            }
+        }
+    }
+}
+
 /* As in Maude, the module's own statements are tried before the imported ones. */
 Specification *module_specification(Module *module)
 {
@@ -116,13 +134,7 @@ Specification *module_specification(Module *module)
         add_statement(arena, specification, own->items[i]);
     }
     for (size_t i = 0; i < module->parts.count; i++) {
-        Module *part = module->parts.items[i];
-        const StatementVector *imported = module_own_statements(part);
-        Translation translation = {part->signature, module->signature, NULL};
-        for (size_t j = 0; j < imported->count; j++) {
-            add_statement(arena, specification,
-                          translate_statement(&translation, arena, imported->items[j]));
-        }
+        import_statements(module, module->parts.items[i], specification);
     }
     specification_seal(specification);
     module->specification = specification;

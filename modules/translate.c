@@ -240,15 +240,15 @@ Statement *translate_statement(const Translation *translation, Arena *arena,
                         .label =
                             renaming_label(arena->context, translation->renaming, statement->label),
                         .metadata = statement->metadata,
-                        .left = translate_term(translation, statement->left),
-                        .right = translate_term(translation, statement->right),
                         .sort = translate_optional_sort(translation, statement->sort),
                         .origin = statement->origin};
+    copy->left = translate_term(translation, statement->left);
+    copy->right = translate_term(translation, statement->right);
     for (size_t i = 0; i < statement->condition.count; i++) {
         const Fragment *fragment = &statement->condition.items[i];
         Fragment image = {fragment->type, translate_term(translation, fragment->left),
-                          translate_term(translation, fragment->right),
-                          translate_optional_sort(translation, fragment->sort)};
+                          .sort = translate_optional_sort(translation, fragment->sort)};
+        image.right = translate_term(translation, fragment->right);
         VECTOR_PUSH(arena, &copy->condition, image);
     }
     for (size_t i = 0; i < statement->print.count; i++) {

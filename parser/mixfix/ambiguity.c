@@ -77,7 +77,8 @@ static TermVector declared_variables(Arena *arena, const Grammar *grammar)
         const Name *name = grammar->declared_names.items[i];
         const Production *production = table_get(&grammar->declared, (uintptr_t)name);
         if (production->sort != NULL) {
-            VECTOR_PUSH(arena, &variables, term_variable(arena->context, name, production->sort));
+            VECTOR_PUSH(arena, &variables,
+                        term_declared_variable(arena->context, name, production->sort));
         }
     }
     return variables;

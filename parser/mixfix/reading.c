@@ -241,6 +241,17 @@ static Reading read_whole(Walker *walker)
     return walker->reading;
 }
 
+/* Maude makes a statement's condition before its sides, which shows in the order of variables. */
+static void rank_condition(Walker *walker)
+{
+    const Edge *top = walker->chart->whole->child;
+    Category category = top->production->category;
+    if (category >= CATEGORY_CONDITIONAL_MEMBERSHIP && category <= CATEGORY_CONDITIONAL_RULE) {
+        Walker rehearsal = *walker;
+        walk(&rehearsal, top->child);
+    }
+}
+
 static bool are_equal(Context *context, Term one, Term other)
 {
     return one == other ||
@@ -264,6 +275,7 @@ size_t chart_readings(Arena *arena, const Chart *chart, Reading readings[2])
                      .arena = arena,
                      .chart = chart,
                      .signature = chart->grammar->signature};
+    rank_condition(&walker);
     readings[0] = read_whole(&walker);
     if (walker.ambiguous == NULL) {
         return 1;
