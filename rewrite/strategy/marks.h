@@ -30,8 +30,8 @@ static inline bool marks_say_quiet(const Turns *turns, Term term)
     if (term_is_integer(term)) {
         return !turns->rewrites_integers;
     }
-    return (term_node(term)->flags & MARK_QUIET) == MARK_QUIET ||
-           (term_arity(term) == 0 && !turns_has_rules(turns, term));
+    const Node *node = term_node(term);
+    return (node->flags & MARK_QUIET) == MARK_QUIET || turns->is_idle[node->symbol];
 }
 
 void marks_set_quiet(const Turns *turns, Term term);

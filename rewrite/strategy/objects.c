@@ -162,14 +162,26 @@ static void take_result(Round *round, Term result)
     }
 }
 
-static bool deliver(Round *round, const Run *run)
+/* Only on a reduced term do rules run as compiled code. No equation is tried on the pair, but none
+ * can apply if the operator has none, or if it is a part of the reduced configuration. */
+static Term make_pair(const Round *round, Term message, bool is_part)
+{
+    const Turns *turns = round->turns;
+    const Operator *op = &turns->program->operators[round->symbol->id];
+    Term pair = term_make2(turns->context, round->symbol, round->roots[ROOT_OBJECT], message);
+    bool is_reduced = (term_node(pair)->flags & NODE_ARGUMENTS_REDUCED) != 0 &&
+                      (op->inert || (is_part && !turns->program->has_memberships &&
+                                     term_is_reduced(round->roots[ROOT_CONFIGURATION])));
+    return is_reduced ? mark_reduced(turns->context, pair) : pair;
+}
+
+static bool deliver(Round *round, const Run *run, bool is_first)
 {
     Rota *rota = rota_of_class(round, run->symbol);
     if (round->roots[ROOT_OBJECT] == TERM_NONE || rota->rules.count == 0) {
         return false;
     }
-    Term pair = term_make2(round->turns->context, round->symbol, round->roots[ROOT_OBJECT],
-                           element_at(round, run->next));
+    Term pair = make_pair(round, element_at(round, run->next), is_first);
     Term result = turns_step_with(round->turns, rota, pair, true);
     if (result == TERM_NONE) {
         return false;
@@ -187,7 +199,7 @@ static void serve_current_name(Round *round)
         Run *run = &round->messages.items[i];
         for (; run->next < run->end && has_current_name(round, element_at(round, run->next));
              run->next++) {
-            if (deliver(round, run)) {
+            if (deliver(round, run, !served)) {
                 round->consumed[run->next] = round->consumed[position] = true;
                 round->delivered = served = true;
             }

@@ -10,6 +10,24 @@ static bool has_rules_for_integer(Engine *engine, intptr_t value)
     return rules_for(engine, integer)->count > 0;
 }
 
+/* The program's table of where rules may be does not know the rule that COUNTER has built in. */
+static void find_idle_symbols(Turns *turns)
+{
+    const Program *program = turns->program;
+    size_t count = turns->signature->symbols.count;
+    bool may_be_anywhere = program->integers_have_rules;
+    for (size_t i = 0; i < count; i++) {
+        may_be_anywhere |= program->operators[i].symbol->special == turns->counter_hook;
+    }
+    turns->is_idle = ARENA_ARRAY(turns->arena, bool, count);
+    for (size_t i = 0; i < count; i++) {
+        const Symbol *symbol = program->operators[i].symbol;
+        turns->is_idle[i] =
+            !program->has_rules[i] && symbol->special != turns->counter_hook &&
+            (symbol->arity == 0 || !(may_be_anywhere || program->may_hold_rules[i]));
+    }
+}
+
 void turns_initialize(Turns *turns, Arena *arena, Engine *engine)
 {
     const Signature *signature = engine_signature(engine);
@@ -24,6 +42,7 @@ void turns_initialize(Turns *turns, Arena *arena, Engine *engine)
         signature->successor != NULL &&
         (has_rules_for_integer(engine, 0) || has_rules_for_integer(engine, 1) ||
          (signature->minus != NULL && has_rules_for_integer(engine, -1)));
+    find_idle_symbols(turns);
 }
 
 void turns_inherit(Turns *turns, const Turns *earlier)

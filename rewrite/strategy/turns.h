@@ -21,6 +21,7 @@ typedef struct Turns {
     const Signature *signature;
     const Name *counter_hook;
     bool rewrites_integers;      /* some rule may apply to an integer, or inside one */
+    bool *is_idle;               /* by symbol id: no rule can apply at or below it */
     Table rotas;                 /* by `rota_key` */
     const Symbol *recent_symbol; /* spares the table most look-ups */
     Rota *recent_rota;

@@ -170,7 +170,7 @@ def test_killed_rank(bench: Bench) -> None:
         os.kill(rank, signal.SIGKILL)
         output, errors = job.communicate(timeout=TIME_LIMIT)
     expect_no_verdict(job.returncode, output)
-    expect(re.search("signal 9|Socket closed|reset by peer", errors), errors)
+    expect(re.search("signal 9|unexpectedly disconnected", errors), errors)
 
 
 def test_ranks_with_different_files(bench: Bench) -> None:
