@@ -13,6 +13,7 @@ enum {
     VIOLATION_TRANSITIONS = 1 << 20,
     VIOLATION_REWRITES = 1 << 22,
     VIOLATION_FACTOR = 3,
+    EXPLOSION_DIVISOR = 8,
     DEAR_TRANSITION = 64 /* rewrites */
 };
 
@@ -117,10 +118,16 @@ static bool is_violation(Product *product, ProductNode node)
 typedef enum Finding { FOUND_NOTHING, FOUND_VIOLATION, FOUND_TOO_MUCH } Finding;
 
 /* Breadth first, for a violation in fewer steps than the verdict's. It is then the last open node.
- * `arrivals` gets, for each open node, the one that it was reached from and the action. */
+ * `arrivals` gets, for each open node, the one that it was reached from and the action. While each
+ * level is over twice the last, more effort buys little depth, so a smaller budget applies. */
 static Finding seek_violation(Checker *checker, Budget budget, Digraph *layer, MoveVector *arrivals)
 {
     Product *product = checker->product;
+    Budget less = {VIOLATION_TRANSITIONS / EXPLOSION_DIVISOR,
+                   VIOLATION_REWRITES / EXPLOSION_DIVISOR};
+    Budget explosion_budget = budget_for(checker, less, VIOLATION_FACTOR);
+    bool explodes = false;
+    size_t level_size = 1;
     size_t level_end = 1;
     size_t depth = 1; /* of the nodes being opened */
     product_open(product, checker->start);
@@ -131,12 +138,14 @@ static Finding seek_violation(Checker *checker, Budget budget, Digraph *layer, M
     for (size_t next = 0; next < product->nodes.count; next++) {
         if (next == level_end) {
             level_end = product->nodes.count;
+            explodes = level_end - next > 2 * level_size;
+            level_size = level_end - next;
             depth++;
         }
         if (depth >= checker->verdict.lasso.violation) {
             break;
         }
-        if (meter_exceeds(checker->meter, budget)) {
+        if (meter_exceeds(checker->meter, explodes ? explosion_budget : budget)) {
             return FOUND_TOO_MUCH;
         }
         meter_advance(checker->meter);
