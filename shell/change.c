@@ -1,7 +1,8 @@
 /* The difference of two terms.
  *
  * Both are followed down for as long as they have the same operator. The elements of a bag are
- * shown whole unless they are large, because what did not change in one is what identifies it. */
+ * shown whole unless they are large, because what did not change in one is what identifies it. An
+ * object needs only its name for that. */
 #include "shell/change.h"
 
 #include "core/collection.h"
@@ -77,6 +78,36 @@ static void write_exchange(Describer *describer, const Symbol *symbol, TermVecto
         come.count > 0 ? term_make(context, symbol, come.items, come.count) : TERM_NONE);
 }
 
+static bool is_same_object(const Describer *describer, Term before, Term after)
+{
+    const Symbol *symbol = term_symbol(describer->signature, before);
+    return (symbol->flags & (OPERATOR_OBJECT | OPERATOR_AXIOMS)) == OPERATOR_OBJECT &&
+           symbol->arity > 1 && term_has_symbol(after, symbol) &&
+           term_equal(describer->context, term_argument(before, 0), term_argument(after, 0));
+}
+
+/* Takes out the objects that are on both sides, and returns each before and after. */
+static TermVector take_objects(Describer *describer, TermVector *gone, TermVector *come)
+{
+    TermVector pairs = {0};
+    size_t kept = 0;
+    for (size_t i = 0; i < gone->count; i++) {
+        size_t j = 0;
+        while (j < come->count && !is_same_object(describer, gone->items[i], come->items[j])) {
+            j++;
+        }
+        if (j == come->count) {
+            gone->items[kept++] = gone->items[i];
+            continue;
+        }
+        VECTOR_PUSH(describer->arena, &pairs, gone->items[i]);
+        VECTOR_PUSH(describer->arena, &pairs, come->items[j]);
+        memmove(come->items + j, come->items + j + 1, (--come->count - j) * sizeof(Term));
+    }
+    gone->count = kept;
+    return pairs;
+}
+
 static void describe_bag(Describer *describer, const Symbol *symbol, TermVector old, TermVector new)
 {
     TermVector gone = {0};
@@ -95,7 +126,15 @@ static void describe_bag(Describer *describer, const Symbol *symbol, TermVector 
         j += order >= 0;
     }
     text_append(describer->text, gone.count < old.count ? "... " : "");
-    write_exchange(describer, symbol, gone, come);
+    TermVector objects = take_objects(describer, &gone, &come);
+    bool has_others = gone.count + come.count > 0;
+    if (has_others) {
+        write_exchange(describer, symbol, gone, come);
+    }
+    for (size_t i = 0; i < objects.count; i += 2) {
+        text_append(describer->text, has_others || i > 0 ? " " : "");
+        describe(describer, objects.items[i], objects.items[i + 1]);
+    }
 }
 
 static void describe_list(Describer *describer, const Symbol *symbol, TermVector old,
@@ -122,7 +161,9 @@ static void describe_argument(Describer *describer, Term before, Term after, siz
 {
     Term old = term_argument(before, index);
     Term new = term_argument(after, index);
-    if (term_equal(describer->context, old, new)) {
+    if (index == 0 && is_same_object(describer, before, after)) {
+        print_term(describer->text, describer->signature, old, describer->options);
+    } else if (term_equal(describer->context, old, new)) {
         text_append(describer->text, "_");
     } else {
         describe(describer, old, new);
