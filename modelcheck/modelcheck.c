@@ -122,6 +122,25 @@ static void keep_counterexample(Check *check)
     checker->counterexample_arena = arena;
 }
 
+/* People who write `[] ~ stuck(I)` mean every I. */
+static void warn_of_variables(Check *check)
+{
+    Arena *arena = check->arena;
+    TermVector variables = {0};
+    for (size_t i = 0; i < check->system->propositions.count; i++) {
+        variables_collect(arena, &variables, check->system->propositions.items[i]);
+    }
+    if (variables.count > 0) {
+        Diagnostic diagnostic = {
+            .severity = SEVERITY_WARNING,
+            .message = arena_format(arena, "the formula holds, but it has the variable `%s`",
+                                    term_name(variables.items[0])->text),
+            .note = "a variable here is one unknown constant, and does not stand for every value",
+            .help = "write the formula out for each value, joined by `/\\`"};
+        diagnostic_emit(arena->context, &diagnostic);
+    }
+}
+
 static void warn_of_vacuity(Check *check)
 {
     Arena *arena = check->arena;
@@ -159,6 +178,7 @@ static Term conclude(Check *check)
     Term result = check->symbols->true_term;
     if (check->verdict.holds) {
         forget_counterexample(checker);
+        warn_of_variables(check);
         warn_of_vacuity(check);
     } else {
         term_system_repeat(check->system, find_rules, check);
