@@ -46,6 +46,27 @@ static bool has_statement(const Explainer *explainer, const StatementVector *sta
     return false;
 }
 
+static bool occurs_in(const Explainer *explainer, Term pattern, const Symbol *symbol)
+{
+    context_check_stack(explainer->context);
+    bool occurs = term_symbol(explainer->signature, pattern) == symbol;
+    for (size_t i = 0; i < term_arity(pattern) && !occurs; i++) {
+        occurs = occurs_in(explainer, term_argument(pattern, i), symbol);
+    }
+    return occurs;
+}
+
+static bool is_matched(const Explainer *explainer, const StatementVector *statements,
+                       const Symbol *symbol)
+{
+    for (size_t i = 0; i < statements->count; i++) {
+        if (occurs_in(explainer, statements->items[i]->left, symbol)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool kind_has_constructors(const Signature *signature, const Kind *kind)
 {
     for (size_t i = 0; i < signature->symbols.count; i++) {
@@ -73,7 +94,8 @@ static Role role_of(const Explainer *explainer, const Symbol *symbol)
         (!may_be_collection && has_statement(explainer, &specification->equations, symbol))) {
         return ROLE_FUNCTION;
     }
-    return marks_constructors && !has_statement(explainer, &specification->rules, symbol)
+    return marks_constructors && !is_matched(explainer, &specification->rules, symbol) &&
+                   !is_matched(explainer, &specification->equations, symbol)
                ? ROLE_UNDEFINED
                : ROLE_DATA;
 }
