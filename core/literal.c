@@ -183,9 +183,7 @@ Term term_qid(Context *context, const Symbol *symbol, const Name *name)
 
 Term term_variable(Context *context, const Name *name, const Sort *sort)
 {
-    if (sort->variable_rank == 0) {
-        ((Sort *)sort)->variable_rank = ++((Kind *)sort->kind)->ranked_count;
-    }
+    sort_note_variable(sort);
     return term_declared_variable(context, name, sort);
 }
 

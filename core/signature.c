@@ -265,8 +265,27 @@ static void add_sort_tests(Signature *signature)
     }
 }
 
+/* The symbol changes places with one that no term has yet. */
+void signature_note_use(const Symbol *symbol)
+{
+    Signature *signature = (Signature *)symbol->signature;
+    uint16_t place = (uint16_t)symbol->order;
+    if (place < signature->first_unused || symbol->leaf == LEAF_VARIABLE) {
+        return;
+    }
+    size_t holder = signature->symbols.count - 1;
+    while ((uint16_t)signature->symbols.items[holder]->order != signature->first_unused) {
+        holder--;
+    }
+    Symbol *other = signature->symbols.items[holder];
+    other->order = (uint32_t)other->arity << 16 | place;
+    signature->symbols.items[symbol->id]->order =
+        (uint32_t)symbol->arity << 16 | (uint32_t)signature->first_unused++;
+}
+
 void signature_close_operators(Signature *signature)
 {
+    signature->first_unused = signature->symbols.count;
     for (size_t i = 0; i < signature->polymorphs.count; i++) {
         for (size_t j = 0; j < signature->kinds.count; j++) {
             instantiate(signature, signature->polymorphs.items[i], signature->kinds.items[j]);

@@ -21,6 +21,7 @@ struct Signature {
     VECTOR(Kind *) kinds;
     SymbolVector symbols; /* by id: declared, instances of polymorphs, sort tests, variables */
     DeclarationVector polymorphs;
+    size_t first_unused; /* the place in the order for the next generic symbol that is used */
     Table sorts_by_name;
     Table symbols_by_name;
 
@@ -39,6 +40,10 @@ struct Signature {
 };
 
 Signature *signature_new(Arena *arena);
+
+/* As in Maude, instances of polymorphs and sort tests are ordered by their first use. Whoever reads
+ * or translates a term calls this for each symbol, before making a term with it. */
+void signature_note_use(const Symbol *symbol);
 
 /* Returns the existing sort if the name is known. */
 Sort *signature_add_sort(Signature *signature, const Name *name, Span span);

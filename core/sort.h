@@ -43,6 +43,14 @@ static inline bool sort_is_kind(const Sort *sort)
     return sort->index == 0;
 }
 
+/* Gives the sort its `variable_rank`, unless it has one. */
+static inline void sort_note_variable(const Sort *sort)
+{
+    if (sort->variable_rank == 0) {
+        ((Sort *)sort)->variable_rank = ++((Kind *)sort->kind)->ranked_count;
+    }
+}
+
 static inline const Sort *kind_sort(const Kind *kind)
 {
     return kind->sorts.items[0];

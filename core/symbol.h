@@ -81,7 +81,7 @@ struct Symbol {
     const Signature *signature;
     const Name *name;
     uint16_t id;    /* in the signature; this is what a node carries */
-    uint32_t order; /* terms are ordered by this first: by arity, then as declared */
+    uint32_t order; /* terms are ordered by this first: by arity, then as declared or used */
     size_t arity;
     const Kind **domain;
     const Kind *range;

@@ -270,6 +270,7 @@ Term down_apply(Down *down, const Name *name, const Symbol *symbol, const Term *
         }
         return TERM_NONE;
     }
+    signature_note_use(symbol);
     if (head.count_at > 0) {
         Term times =
             read_count(down->context, name->text + head.count_at, name->length - head.count_at);

@@ -104,6 +104,7 @@ static Term apply(const Translation *translation, const Symbol *symbol, const Te
         return pair[1];
     }
     if (image != NULL) {
+        signature_note_use(image);
         return term_make(context, image, arguments, count);
     }
     Translation inner = {mapping->image_signature, translation->to, mapping->then};
@@ -163,6 +164,9 @@ static Term translate_arguments(const Translation *translation, const Symbol *sy
 {
     Context *context = context_of(translation);
     context_check_stack(context);
+    if (symbol->polymorph != NULL && translation->renaming == NULL) {
+        signature_note_use(translate_symbol(translation, symbol)); /* before its arguments' */
+    }
     size_t count = term_arity(term);
     Term *arguments = roots_push(context, count);
     Cursor cursor = cursor_at(term, 0);

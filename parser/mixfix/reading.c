@@ -173,6 +173,7 @@ __attribute__((noinline)) static void act(Walker *walker, const Edge *edge, size
         return;
     case MEANING_APPLY:
     case MEANING_UNIT_TUPLE:
+        signature_note_use(production->symbol);
         parts[0] = written_apply(walker->context, production->symbol, parts, count);
         break;
     case MEANING_BARE_OBJECT:
@@ -232,6 +233,43 @@ static void walk(Walker *walker, const Edge *edge)
     act(walker, edge, base);
 }
 
+/* Maude makes a condition before its statement, and `f(a, b, c)` from the right if f is
+ * associative. */
+static bool is_made_backwards(const Production *production)
+{
+    Category category = production->category;
+    return (category >= CATEGORY_CONDITIONAL_MEMBERSHIP && category <= CATEGORY_CONDITIONAL_RULE) ||
+           category_has_role(category, ROLE_ARGUMENTS) ||
+           (production->length > 2 &&
+            category_has_role(production->elements[2].category, ROLE_ARGUMENTS));
+}
+
+/* Uses the variables and operators in the order in which Maude does, since the first use of each
+ * decides its place under a commutative operator. */
+static void rehearse(Walker *walker, const Edge *edge)
+{
+    context_check_stack(walker->context);
+    const Production *production = edge->production;
+    size_t first_pending = walker->pending.count;
+    for (const Edge *link = edge; link != NULL && link->child != NULL; link = link->previous) {
+        link = link->is_shortcut ? fill_in(walker, link) : link;
+        if (is_made_backwards(production)) {
+            rehearse(walker, link->child);
+        } else {
+            VECTOR_PUSH(walker->arena, &walker->pending, link->child);
+        }
+    }
+    while (walker->pending.count > first_pending) {
+        rehearse(walker, walker->pending.items[--walker->pending.count]);
+    }
+    if (production->meaning == MEANING_VARIABLE ||
+        production->meaning == MEANING_DECLARED_VARIABLE) {
+        sort_note_variable(production->sort);
+    } else if (production->meaning == MEANING_APPLY) {
+        signature_note_use(production->symbol);
+    }
+}
+
 static Reading read_whole(Walker *walker)
 {
     walker->reading = (Reading){0};
@@ -239,17 +277,6 @@ static Reading read_whole(Walker *walker)
     walk(walker, walker->chart->whole);
     walker->reading.term = walker->terms.count > 0 ? walker->terms.items[0] : TERM_NONE;
     return walker->reading;
-}
-
-/* Maude makes a statement's condition before its sides, which shows in the order of variables. */
-static void rank_condition(Walker *walker)
-{
-    const Edge *top = walker->chart->whole->child;
-    Category category = top->production->category;
-    if (category >= CATEGORY_CONDITIONAL_MEMBERSHIP && category <= CATEGORY_CONDITIONAL_RULE) {
-        Walker rehearsal = *walker;
-        walk(&rehearsal, top->child);
-    }
 }
 
 static bool are_equal(Context *context, Term one, Term other)
@@ -275,7 +302,7 @@ size_t chart_readings(Arena *arena, const Chart *chart, Reading readings[2])
                      .arena = arena,
                      .chart = chart,
                      .signature = chart->grammar->signature};
-    rank_condition(&walker);
+    rehearse(&walker, chart->whole);
     readings[0] = read_whole(&walker);
     if (walker.ambiguous == NULL) {
         return 1;
