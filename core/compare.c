@@ -261,8 +261,6 @@ static int compare_others(Context *context, const Signature *signature, Term lef
                    : compare_variable_names(term_name(left), term_name(right));
     case SHAPE_FLOAT:
         return ORDER_OF(term_float_value(left), term_float_value(right));
-    case SHAPE_STRING:
-        return compare_strings(left, right);
     default:
         return ((term_node(left)->flags | term_node(right)->flags) & NODE_DUPLICATES) != 0
                    ? compare_bags(context, signature, left, right)
@@ -285,8 +283,10 @@ int term_compare(Context *context, const Signature *signature, Term left, Term r
             return ORDER_OF(symbols[a->symbol]->order, symbols[b->symbol]->order);
         }
         if (((a->flags | b->flags) & (NODE_SHAPE_MASK | NODE_DUPLICATES)) != SHAPE_FLAT) {
-            return term_shape(left) == SHAPE_QID ? compare_qids(left, right)
-                                                 : compare_others(context, signature, left, right);
+            Shape shape = term_shape(left);
+            return shape == SHAPE_QID      ? compare_qids(left, right)
+                   : shape == SHAPE_STRING ? compare_strings(left, right)
+                                           : compare_others(context, signature, left, right);
         }
         if (a->size != b->size || a->size == 0) {
             return a->size - b->size;

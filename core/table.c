@@ -1,6 +1,9 @@
 /* Hash tables with open addressing. The capacity is a power of two, at most half used. */
 #include "core/table.h"
 
+#include <endian.h>
+#include <string.h>
+
 static TableEntry *find_entry(const Table *table, uintptr_t key)
 {
     size_t mask = table->capacity - 1;
@@ -38,12 +41,18 @@ void table_put(Arena *arena, Table *table, uintptr_t key, const void *value)
     *entry = (TableEntry){key, (void *)value};
 }
 
-/* FNV-1a, then mixed so that the low bits depend on all the rest. */
+/* Eight bytes at a time, with the first as the lowest on every machine. */
 uint64_t hash_bytes(const void *bytes, size_t length)
 {
-    uint64_t hash = 0xCBF29CE484222325U;
-    for (size_t i = 0; i < length; i++) {
-        hash = (hash ^ ((const unsigned char *)bytes)[i]) * 0x100000001B3U;
+    const unsigned char *next = bytes;
+    uint64_t hash = length;
+    uint64_t word = 0;
+    for (; length >= sizeof word; length -= sizeof word, next += sizeof word) {
+        memcpy(&word, next, sizeof word);
+        hash = hash_combine(hash, le64toh(word));
     }
-    return hash_combine(hash, length);
+    for (word = 0; length > 0; length--) {
+        word = word << 8 | next[length - 1];
+    }
+    return hash_combine(hash, word);
 }
