@@ -200,8 +200,10 @@ static Failure take_step(Interpreter *interpreter)
 }
 
 /* At a prompt, an interrupt also abandons the files that are being loaded. */
-static void run_inputs(Interpreter *interpreter)
+static void take_steps(Context *context, void *data)
 {
+    Interpreter *interpreter = data;
+    (void)context;
     bool is_abandoning = false;
     while (interpreter->loader->top != NULL) {
         const Input *input = interpreter->loader->top;
@@ -213,6 +215,13 @@ static void run_inputs(Interpreter *interpreter)
                 take_step(interpreter) == FAILURE_INTERRUPT && interpreter->options.interactive;
         }
     }
+}
+
+/* Each step deals with its own failures. Moving to the context's stack takes system calls, so it
+ * is done once for all of them. */
+static void run_inputs(Interpreter *interpreter)
+{
+    context_try(interpreter->context, take_steps, interpreter);
 }
 
 typedef struct Request {
