@@ -5,6 +5,8 @@
  * with K bound, starts where that key would be and ends at the next key. */
 #include "rewrite/compile/compiler.h"
 
+#include "rewrite/vm/split.h"
+
 /* Whether just one term matches the pattern, given the variables that are bound so far. */
 static bool is_determined(Compiler *compiler, Term pattern)
 {
@@ -94,15 +96,20 @@ static void emit_join(Compiler *compiler, const Layout *layout, Term pattern, Re
         Register operands[] = {layout->subject, position,
                                binding_value(compiler, join.key->variable)};
         Primitive skip = {primitive_join, arena_copy(compiler->arena, &join, sizeof join), 0};
-        Instruction move = instruction_on(
-            OP_MOVE, emit_primitive(compiler, skip, operands, 3, (Facts){0}, NULL), NO_REGISTER, 0);
-        move.result = position;
-        emit(compiler, move);
+        emit_move(compiler, position,
+                  emit_primitive(compiler, skip, operands, 3, (Facts){0}, NULL));
     }
 }
 
-/* Returns the register of the element's position. */
-static Register match_element(Compiler *compiler, const Layout *layout, Term pattern,
+static void emit_skip_to_repeat(Compiler *compiler, const Layout *layout, Register position)
+{
+    Register operands[] = {layout->subject, position};
+    Primitive skip = {primitive_seek_repeat, NULL, 0};
+    emit_move(compiler, position, emit_primitive(compiler, skip, operands, 2, (Facts){0}, NULL));
+}
+
+/* Returns the register of the element's position. It `repeats` if a copy is needed too. */
+static Register match_element(Compiler *compiler, const Layout *layout, Term pattern, bool repeats,
                               const Register *taken, size_t taken_count)
 {
     bool is_free = pattern_is_free(compiler, pattern);
@@ -118,7 +125,9 @@ static Register match_element(Compiler *compiler, const Layout *layout, Term pat
                                                        : emit_wrong_key(compiler, layout, again);
 
     label_place(compiler, again);
-    if (is_free && !has_key && taken_count > 0) {
+    if (repeats && !has_key) {
+        emit_skip_to_repeat(compiler, layout, position);
+    } else if (is_free && !has_key && taken_count > 0) {
         emit_join(compiler, layout, pattern, position);
     }
     Instruction next = instruction_on(OP_NEXT, layout->subject, NO_REGISTER, 0);
@@ -154,10 +163,12 @@ void match_bag(Compiler *compiler, Layout *layout)
     Plan plan = plan_bag(compiler->scratch, compiler->signature, layout->pattern,
                          &compiler->row->statement->variables, bound_variables(compiler));
     for (const PlanStep *step = plan.items; step < plan.items + plan.count; step++) {
-        collector = step->width.most > 1 ? step->pattern : collector;
-        for (size_t i = 0; step->width.most == 1 && i < step->multiplicity; i++) {
-            Register position = match_element(compiler, layout, step->pattern,
-                                              rest->operands.items + 1, rest->operands.count - 1);
+        bool collects = step->width.most > 1 && step->multiplicity == 1;
+        collector = collects ? step->pattern : collector;
+        for (size_t i = 0; !collects && i < step->multiplicity; i++) {
+            Register position =
+                match_element(compiler, layout, step->pattern, i + 1 < step->multiplicity,
+                              rest->operands.items + 1, rest->operands.count - 1);
             VECTOR_PUSH(compiler->scratch, &rest->operands, position);
         }
     }
@@ -166,4 +177,33 @@ void match_bag(Compiler *compiler, Layout *layout)
     } else if (layout->extends) {
         compiler->row->before = rest;
     }
+}
+
+void match_split(Compiler *compiler, Layout *layout)
+{
+    Subproblem problem;
+    Register *unused = NULL;
+    subproblem_fill(compiler, &problem, layout->pattern, false, &unused);
+    Split *split = ARENA_NEW(compiler->arena, Split);
+    *split = (Split){layout->symbol, pattern_split_order(problem.pattern)};
+
+    Label *exhausted = compiler->fail;
+    label_open(compiler, exhausted);
+    emit_sort_test(compiler, layout->subject, term_sort(compiler->signature, layout->pattern),
+                   exhausted);
+    Register operands[] = {layout->subject, emit_index(compiler, SPLIT_START)};
+    Label *again = label_new(compiler);
+    label_place(compiler, again);
+    Primitive next = {primitive_split_next, split, PRIMITIVE_COLLECTS};
+    emit_move(compiler, operands[1],
+              emit_primitive(compiler, next, operands, 2, (Facts){0}, exhausted));
+    compiler->fail = again;
+    for (size_t i = 0; i < 2; i++) {
+        Part *part =
+            part_new(compiler, layout, i == 0 ? primitive_split_share : primitive_split_rest,
+                     layout->symbol);
+        VECTOR_PUSH(compiler->scratch, &part->operands, operands[1]);
+        part_bind(compiler, layout, i == 0 ? split->order.first : split->order.second, part);
+    }
+    compiler->fail = split->order.is_final ? exhausted : again;
 }

@@ -150,6 +150,7 @@ void emit_jump(Compiler *compiler, Label *label);
 /* The instruction's result goes into a new register. With `otherwise`, it may fail. */
 Register emit_value(Compiler *compiler, Instruction instruction, Facts facts, Label *otherwise);
 Register emit_constant(Compiler *compiler, Term term, Facts facts);
+void emit_move(Compiler *compiler, Register target, Register source);
 Register emit_index(Compiler *compiler, intptr_t value);
 Register emit_primitive(Compiler *compiler, Primitive primitive, const Register *operands,
                         size_t count, Facts facts, Label *otherwise);
@@ -251,6 +252,14 @@ Register *unpack_arguments(Compiler *compiler, Register subject, Row *const *row
 /* Tests the top of a free pattern, and returns the goals for its arguments. */
 Goal *match_head(Compiler *compiler, Goal goal);
 
+/* A bag pattern that has one argument twice needs a subject with equal elements. */
+void require_duplicates(Compiler *compiler, Goal goal);
+
+/* The pattern as the general matcher takes it, and in `*operands` the registers of its bound
+ * variables, with room for one more. Returns how many those are. */
+size_t subproblem_fill(Compiler *compiler, Subproblem *problem, Term pattern, bool extends,
+                       Register **operands);
+
 void match_goals(Compiler *compiler, const Goal *goals, size_t count);
 void match_pattern(Compiler *compiler, Term pattern, Register subject);
 void match_with_axioms(Compiler *compiler, Goal goal, bool extends);
@@ -279,6 +288,9 @@ typedef struct Layout {
 /* False if the pattern needs the general matcher. */
 bool layout_find(Compiler *compiler, Goal goal, bool extends, Layout *layout);
 
+/* For `X X` at the top of a left side, taken as two elements even if X could be more. */
+bool layout_find_twins(Compiler *compiler, Goal goal, Layout *layout);
+
 /* Tests the subject's sort and size. Returns the register of the size. */
 Register layout_begin(Compiler *compiler, Layout *layout);
 Part *part_new(Compiler *compiler, const Layout *layout, PrimitiveFunction function,
@@ -293,6 +305,9 @@ bool sort_is_elementwise(const Symbol *symbol, const Sort *sort);
 void match_pair(Compiler *compiler, Goal goal);
 void match_list(Compiler *compiler, Layout *layout);
 void match_bag(Compiler *compiler, Layout *layout);
+
+/* For a bag pattern of two parts and nothing else. */
+void match_split(Compiler *compiler, Layout *layout);
 
 /* statement.c */
 

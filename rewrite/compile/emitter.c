@@ -78,6 +78,13 @@ Register emit_constant(Compiler *compiler, Term term, Facts facts)
     return emit_value(compiler, load, facts, NULL);
 }
 
+void emit_move(Compiler *compiler, Register target, Register source)
+{
+    Instruction move = instruction_on(OP_MOVE, source, NO_REGISTER, 0);
+    move.result = target;
+    emit(compiler, move);
+}
+
 Register emit_index(Compiler *compiler, intptr_t value)
 {
     return emit_constant(compiler, term_small(value), (Facts){0});

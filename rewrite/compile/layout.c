@@ -35,6 +35,19 @@ static bool has_plain_theory(const Compiler *compiler, const Operator *op)
            op->strategy.count == 0 && op->memberships.count == 0;
 }
 
+/* Two variables that can both take any element of a subject which has the pattern's sort. */
+static bool is_split(Compiler *compiler, const Layout *layout)
+{
+    const Sort *whole = term_sort(compiler->signature, layout->pattern);
+    bool splits = layout->pieces.count == 2 && layout->part_count == 2 && !layout->extends &&
+                  !whole->kind->has_memberships &&
+                  (sort_is_kind(whole) || pattern_has_sort(compiler, layout->pattern));
+    for (size_t i = 0; splits && i < 2; i++) {
+        splits = sort_leq(whole, term_sort(compiler->signature, layout->pieces.items[i].pattern));
+    }
+    return splits;
+}
+
 bool layout_find(Compiler *compiler, Goal goal, bool extends, Layout *layout)
 {
     const Operator *op = operator_of(compiler, goal.pattern);
@@ -56,13 +69,33 @@ bool layout_find(Compiler *compiler, Goal goal, bool extends, Layout *layout)
         layout->part_count += piece.is_part;
         layout->minimum += piece.minimum;
     }
+    bool is_bag = (op->symbol->flags & OPERATOR_COMM) != 0;
+    if (is_bag && is_split(compiler, layout)) {
+        return true;
+    }
     /* Neighbouring parts share out a stretch in an order that is the matcher's business, unless
      * there are just two and neither may be empty. */
     if (has_neighbours && (layout->part_count > 2 || has_optional_part)) {
         return false;
     }
-    bool is_bag = (op->symbol->flags & OPERATOR_COMM) != 0;
     return extends ? layout->part_count == 0 : !is_bag || layout->part_count <= 1;
+}
+
+bool layout_find_twins(Compiler *compiler, Goal goal, Layout *layout)
+{
+    const Operator *op = operator_of(compiler, goal.pattern);
+    if (op != compiler->function->op || !has_plain_theory(compiler, op) ||
+        (op->symbol->flags & OPERATOR_COMM) == 0 || term_arity(goal.pattern) != 2) {
+        return false;
+    }
+    *layout = (Layout){.pattern = goal.pattern,
+                       .symbol = op->symbol,
+                       .subject = goal.subject,
+                       .extends = true,
+                       .minimum = 2};
+    Term variable = term_argument(goal.pattern, 0);
+    return term_is_variable(variable) && occurrences_in(compiler, goal.pattern, variable) == 2 &&
+           plan_width(compiler->context, op->symbol, variable).least == 1;
 }
 
 /* If the whole pattern is within a part's sort, then so is every instance, and one test of the

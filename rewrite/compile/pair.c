@@ -1,13 +1,6 @@
 /* Matching code for a commutative operator: its arguments as they stand, and then exchanged. */
 #include "rewrite/compile/compiler.h"
 
-static void emit_move(Compiler *compiler, Register target, Register source)
-{
-    Instruction move = instruction_on(OP_MOVE, source, NO_REGISTER, 0);
-    move.result = target;
-    emit(compiler, move);
-}
-
 void match_pair(Compiler *compiler, Goal goal)
 {
     const Symbol *symbol = term_symbol(compiler->signature, goal.pattern);

@@ -193,9 +193,9 @@ static void match_simply(Compiler *compiler, Goal goal, GoalVector *later)
     }
 }
 
-/* A bag pattern that has one argument twice needs equal elements, unless that argument can be
- * the identity. This spares `eq X, X = X` a search whenever an element is added to a set. */
-static void require_duplicates(Compiler *compiler, Goal goal)
+/* Not if that argument can be the identity. The test spares `eq X, X = X` a search whenever an
+ * element is added to a set. */
+void require_duplicates(Compiler *compiler, Goal goal)
 {
     const Symbol *symbol = term_symbol(compiler->signature, goal.pattern);
     unsigned axioms = symbol->flags & (OPERATOR_ASSOC | OPERATOR_COMM | OPERATOR_IDEM);
@@ -273,6 +273,18 @@ static const Pattern *compile_subproblem(Compiler *compiler, const Statement *pr
                                   bound, tested, extends);
 }
 
+size_t subproblem_fill(Compiler *compiler, Subproblem *problem, Term pattern, bool extends,
+                       Register **operands)
+{
+    problem->statement = (Statement){.type = STATEMENT_EQUATION, .left = pattern};
+    TermVector *variables = &problem->statement.variables;
+    *variables = template_new(compiler, pattern, operands)->variables;
+    size_t given_count = variables->count;
+    variables_collect(compiler->arena, variables, pattern);
+    problem->pattern = compile_subproblem(compiler, &problem->statement, given_count, extends);
+    return given_count;
+}
+
 /* A solver for the pattern alone. Its values are not known to be reduced, since it may make
  * new terms out of the subject's parts. */
 void match_generally(Compiler *compiler, Goal goal, bool extends)
@@ -280,12 +292,8 @@ void match_generally(Compiler *compiler, Goal goal, bool extends)
     Row *row = compiler->row;
     Register *operands = NULL;
     Subproblem *problem = ARENA_NEW(compiler->arena, Subproblem);
-    problem->statement = (Statement){.type = STATEMENT_EQUATION, .left = goal.pattern};
-    TermVector *variables = &problem->statement.variables;
-    *variables = template_new(compiler, goal.pattern, &operands)->variables;
-    size_t given_count = variables->count;
-    variables_collect(compiler->arena, variables, goal.pattern);
-    problem->pattern = compile_subproblem(compiler, &problem->statement, given_count, extends);
+    size_t given_count = subproblem_fill(compiler, problem, goal.pattern, extends, &operands);
+    const TermVector *variables = &problem->statement.variables;
     operands[given_count] = goal.subject;
     Register solver = emit_primitive(compiler, (Primitive){primitive_match_start, problem, 0},
                                      operands, given_count + 1, (Facts){0}, NULL);
@@ -316,7 +324,7 @@ void match_with_axioms(Compiler *compiler, Goal goal, bool extends)
         require_top(compiler, goal);
         match_generally(compiler, goal, extends);
     } else if ((layout.symbol->flags & OPERATOR_COMM) != 0) {
-        match_bag(compiler, &layout);
+        (layout.part_count == 2 ? match_split : match_bag)(compiler, &layout);
     } else {
         match_list(compiler, &layout);
     }

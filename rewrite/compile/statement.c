@@ -2,6 +2,8 @@
  * condition, and then what it is for. */
 #include "rewrite/compile/compiler.h"
 
+#include "core/compare.h"
+
 Register emit_subject(Compiler *compiler)
 {
     if (compiler->subject != NO_REGISTER) {
@@ -171,8 +173,50 @@ static const Sort *greedy_collector(Compiler *compiler, Goal goal)
     return is_greedy ? sort : NULL;
 }
 
+/* Whether `X X = X` is the first thing to try, so that it would be applied again and again. */
+static bool drops_repeats(const Compiler *compiler, Term variable)
+{
+    const Operator *op = compiler->function->op;
+    const Statement *statement = compiler->row->statement;
+    return compiler->function->purpose == PURPOSE_REDUCE && op->equations.items[0] == statement &&
+           op->builtin_class == NULL && (op->symbol->flags & OPERATOR_MEMO) == 0 &&
+           !op->symbol->range->has_memberships &&
+           term_equal(compiler->context, statement->right, variable);
+}
+
+/* The first solutions of `X X` are pairs of elements. Should none of those have X's sort, the
+ * interpreter looks for larger ones. */
+static void match_twins(Compiler *compiler, Layout *layout)
+{
+    Term variable = term_argument(layout->pattern, 0);
+    require_duplicates(compiler, (Goal){layout->pattern, layout->subject});
+    if (drops_repeats(compiler, variable)) {
+        Label *misfit = label_new(compiler);
+        Primitive drop = {primitive_drop_repeats, term_sort(compiler->signature, variable), 0};
+        emit_return(compiler,
+                    emit_primitive(compiler, drop, &layout->subject, 1, (Facts){0}, misfit), 0);
+        label_place(compiler, misfit);
+    }
+    if (plan_width(compiler->context, layout->symbol, variable).most > 1) {
+        Label *elements = label_new(compiler);
+        Label *larger = label_new(compiler);
+        emit_jump(compiler, elements);
+        label_place(compiler, larger);
+        compile_interpreted(compiler, compiler->row->statement);
+        label_place(compiler, elements);
+        compiler->fail = larger;
+    }
+    match_bag(compiler, layout);
+}
+
 static void match_with_extension(Compiler *compiler, Goal goal)
 {
+    Layout twins;
+    if (!wants_every_result(compiler) && compiler->row->statement->condition.count == 0 &&
+        layout_find_twins(compiler, goal, &twins)) {
+        match_twins(compiler, &twins);
+        return;
+    }
     const Sort *sort = greedy_collector(compiler, goal);
     if (sort != NULL && !known_to_have_sort(compiler, goal.subject, sort)) {
         Label *misfit = label_new(compiler);

@@ -32,6 +32,17 @@ const Pattern *pattern_compile_greedy(Arena *arena, const Signature *signature, 
 const Pattern *pattern_compile_left(Arena *arena, const Signature *signature,
                                     const Statement *statement, bool extension);
 
+/* How a bag pattern of just two variables finds its solutions: the first variable chooses. */
+typedef struct SplitOrder {
+    Term first, second;
+    bool first_may_vanish, second_may_vanish;
+    bool first_is_greedy;      /* it tries each element before the identity */
+    bool first_survives_first; /* against a subject that is no bag, it takes that at first */
+    bool is_final;             /* only the first solution is wanted */
+} SplitOrder;
+
+SplitOrder pattern_split_order(const Pattern *pattern);
+
 /* Whether the pattern could match a term that has `symbol` on top, perhaps by collapsing under
  * an identity or idempotence. False is certain, true is not. */
 bool pattern_may_match_symbol(Context *context, const Signature *signature, Term pattern,

@@ -392,3 +392,16 @@ const Pattern *pattern_compile_left(Arena *arena, const Signature *signature,
     return pattern_compile_greedy(arena, signature, statement->left, variables, NULL, is_tested,
                                   extension);
 }
+
+SplitOrder pattern_split_order(const Pattern *pattern)
+{
+    const PatternNode *first = pattern->root->steps.items[0];
+    const PatternNode *second = pattern->root->steps.items[1];
+    return (SplitOrder){.first = first->term,
+                        .second = second->term,
+                        .first_may_vanish = first->width.least == 0,
+                        .second_may_vanish = second->width.least == 0,
+                        .first_is_greedy = first->greedy,
+                        .first_survives_first = first == pattern->root->arguments.items[0],
+                        .is_final = first->greedy && second->greedy};
+}

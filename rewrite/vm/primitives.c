@@ -11,6 +11,8 @@
 
 #define SUCCESS term_small(0)
 
+enum { MOST_DROPPED_AT_ONCE = 256 };
+
 static size_t as_size(Term position)
 {
     return (size_t)term_small_value(position);
@@ -99,6 +101,29 @@ Term primitive_without(Engine *engine, const void *data, Term *operands, size_t 
         positions[place] = position;
     }
     return collection_without(engine->context, symbol, operands[0], positions, count - 1);
+}
+
+Term primitive_seek_repeat(Engine *engine, const void *data, Term *operands, size_t count)
+{
+    size_t found = bag_next_repeat(engine->context, operands[0], as_size(operands[1]) + 1);
+    return term_small((intptr_t)found - 1);
+}
+
+Term primitive_drop_repeats(Engine *engine, const void *data, Term *operands, size_t count)
+{
+    Context *context = engine->context;
+    Term bag = operands[0];
+    size_t positions[MOST_DROPPED_AT_ONCE];
+    size_t dropped = 0;
+    for (size_t next = bag_next_repeat(context, bag, 0);
+         next < term_arity(bag) && dropped < MOST_DROPPED_AT_ONCE &&
+         term_has_sort(engine->signature, term_argument(bag, next), data);
+         next = bag_next_repeat(context, bag, next + 1)) {
+        positions[dropped++] = next;
+    }
+    context->rewrites += dropped;
+    const Symbol *symbol = term_symbol(engine->signature, bag);
+    return dropped > 0 ? collection_without(context, symbol, bag, positions, dropped) : TERM_NONE;
 }
 
 Term primitive_join(Engine *engine, const void *data, Term *operands, size_t count)

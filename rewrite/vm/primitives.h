@@ -77,6 +77,11 @@ PrimitiveBody primitive_without;
 PrimitiveBody primitive_seek;
 /* Likewise in any bag, where the pattern or its first argument is the first of the variables. */
 PrimitiveBody primitive_seek_variable;
+/* Nothing; bag, position; the position before the next element that has a copy after it. */
+PrimitiveBody primitive_seek_repeat;
+/* Sort; bag; the bag with fewer copies of elements of that sort, or TERM_NONE if there are none.
+ * Counts a rewrite for each that it drops. */
+PrimitiveBody primitive_drop_repeats;
 /* Join; bag, position, value; the position before the next element that may have the value. */
 PrimitiveBody primitive_join;
 /* Symbol; bag, position, element; the bag with that element instead. */

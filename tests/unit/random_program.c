@@ -76,6 +76,10 @@ static const char *const mixtures[] = {
 
 static const char *const optional_statements[] = {
     "eq N:Entry % N:Entry = N:Entry .",
+    "eq S:Sum ++ S:Sum = S:Sum .",
+    "eq A:Atom ++ A:Atom = z .",
+    "eq S:Sum ++ S:Sum = y .",
+    "eq {E:Elt} % {E:Elt} % {E:Elt} = {E:Elt} .",
     "eq (I:Int |> E:Elt) % (J:Int |> E:Elt) = (I:Int + J:Int) |> E:Elt .",
     "eq [a] ; [b] = [c] .",
     "ceq [E:Elt] ; [F:Elt] = [F:Elt] if E:Elt == g(F:Elt) .",

@@ -1,6 +1,7 @@
 /* The VM and native code give the interpreter's answers, in its order, on random programs.
  * `test_compiler FIRST COUNT` tries other seeds, and prints a program that fails. */
 #include "shell/interpreter.h"
+#include "tests/unit/random_bags.h"
 #include "tests/unit/random_program.h"
 
 #include <setjmp.h>
@@ -56,12 +57,13 @@ static void show_difference(const char *name, const char *transcript, size_t off
                 &transcript[start]);
 }
 
-static void compare_with_interpreter(uint64_t seed, NativeMode native)
+static void compare_with_interpreter(void (*write)(FILE *, uint64_t), uint64_t seed,
+                                     NativeMode native)
 {
     char *program = NULL;
     size_t length = 0;
     FILE *file = open_memstream(&program, &length);
-    random_program_write(file, seed);
+    write(file, seed);
     fclose(file);
     char *expected = run(program, NATIVE_OFF, true);
     char *actual = run(program, native, false);
@@ -85,7 +87,8 @@ static void vm_agrees(void **state)
 {
     const Seeds *seeds = *state;
     for (uint64_t i = 0; i < seeds->count; i++) {
-        compare_with_interpreter(seeds->first + i, NATIVE_OFF);
+        compare_with_interpreter(random_program_write, seeds->first + i, NATIVE_OFF);
+        compare_with_interpreter(random_bags_write, seeds->first + i, NATIVE_OFF);
     }
 }
 
@@ -93,7 +96,8 @@ static void native_code_agrees(void **state)
 {
     const Seeds *seeds = *state;
     for (uint64_t i = 0; i < seeds->count / 50; i++) {
-        compare_with_interpreter(seeds->first + i, NATIVE_ALWAYS);
+        compare_with_interpreter(random_program_write, seeds->first + i, NATIVE_ALWAYS);
+        compare_with_interpreter(random_bags_write, seeds->first + i, NATIVE_ALWAYS);
     }
 }
 
