@@ -182,7 +182,8 @@ static Term make_collection(Context *context, const Symbol *symbol, const Term *
     }
     Term majority =
         (symbol->flags & OPERATOR_COMM) != 0 ? take_majority(symbol, operands, &kept) : TERM_NONE;
-    Term result = symbol->identity;
+    /* If all are the identity, one of them stays: it may have equations still to meet. */
+    Term result = count > 0 ? arguments[0] : symbol->identity;
     for (size_t start = 0, end = 0; start < kept; start = end) {
         size_t total = 0;
         while (end < kept && operand_count(symbol, operands[end]) <= FLAT_LIMIT) {
