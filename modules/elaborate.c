@@ -60,7 +60,7 @@ bool elaborate_parameters(Module *module, const ParameterVector *parameters)
     return true;
 }
 
-/* Whether the import is allowed. */
+/* Whether the import is allowed. Full Maude lets a functional module import any other. */
 static bool check_import(Module *module, const ImportSyntax *syntax, const Module *imported)
 {
     Arena *arena = module->arena;
@@ -70,7 +70,8 @@ static bool check_import(Module *module, const ImportSyntax *syntax, const Modul
             arena_format(arena, "a module cannot import the theory '%s'", imported->name->text);
         diagnostic.help = arena_format(arena, "make it a parameter: '%s{X :: %s}'",
                                        module->name->text, imported->name->text);
-    } else if (imported->type != MODULE_FUNCTIONAL && module->type == MODULE_FUNCTIONAL) {
+    } else if (imported->type != MODULE_FUNCTIONAL && module->type == MODULE_FUNCTIONAL &&
+               !module->syntax->is_parenthesised) {
         diagnostic.message =
             arena_format(arena, "'%s' is not functional, so an '%s' cannot import it",
                          imported->name->text, module_keyword(module->type, module->is_theory));

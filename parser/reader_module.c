@@ -324,6 +324,7 @@ void read_module(Reader *reader, Arena *arena, Item *item)
         body.module = ARENA_NEW(arena, ModuleSyntax);
         body.module->type = reader->module_type = type_of(first.token.name->text);
         body.module->is_theory = strstr(first.token.name->text, "th") != NULL;
+        body.module->is_parenthesised = reader->parenthesised;
     }
     reader->closer = closer_of(arena, first.token.name->text);
     Phrase header = new_phrase(&body);

@@ -197,7 +197,8 @@ typedef enum ModuleType {
 typedef struct ModuleSyntax {
     ModuleType type;
     bool is_theory;
-    bool has_errors; /* a declaration was left out, so what uses it need not be reported */
+    bool has_errors;       /* a declaration was left out, so what uses it need not be reported */
+    bool is_parenthesised; /* as in Full Maude */
     Token name;
     ParameterVector parameters;
     VECTOR(ImportSyntax) imports;
