@@ -305,6 +305,8 @@ void report_unknown_command(Reader *reader)
         diagnostic.help = "put declarations inside 'mod NAME is ... endm'";
     } else if (foreign_comment_help(word) != NULL) {
         diagnostic.help = foreign_comment_help(word);
+    } else if (name_is(word, "exit")) {
+        diagnostic.help = suggest(arena, "quit");
     } else if (diagnostic.help == NULL) {
         diagnostic.help = "to evaluate a term, write 'reduce TERM .'; 'help' lists the commands";
     }

@@ -208,6 +208,7 @@ static Editor *open_editor(Interpreter *interpreter)
 void prompt_open(Prompt *prompt, Interpreter *interpreter, bool editing)
 {
     prompt->interpreter = interpreter;
+    prompt->sought_way_out = false;
     prompt->editor =
         editing && isatty(STDIN_FILENO) && isatty(STDOUT_FILENO) ? open_editor(interpreter) : NULL;
 }
@@ -268,11 +269,26 @@ static ptrdiff_t read_edited(Editor *editor, const char **bytes)
     return (ptrdiff_t)length;
 }
 
+/* Someone who has lost a period or a parenthesis finds that no command works any more. */
+static bool seeks_way_out(const char *line, size_t length)
+{
+    static const char *const words[] = {"quit\n", "exit\n", "help\n", "q\n"};
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
+        if (length == strlen(words[i]) && memcmp(line, words[i], length) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 ptrdiff_t prompt_read(void *data, bool inside_item, const char **bytes)
 {
     Prompt *prompt = data;
     ptrdiff_t count = 0;
     prompt->interpreter->interrupted = false;
+    if (inside_item && prompt->sought_way_out) {
+        puts("hint: what you began above is not finished; Ctrl-C drops it");
+    }
     if (prompt->editor != NULL) {
         fflush(stdout);
         prompt->editor->inside_item = inside_item;
@@ -286,5 +302,6 @@ ptrdiff_t prompt_read(void *data, bool inside_item, const char **bytes)
     if (count <= 0) {
         putchar('\n');
     }
+    prompt->sought_way_out = count > 0 && seeks_way_out(*bytes, (size_t)count);
     return count;
 }

@@ -13,6 +13,7 @@ typedef struct Prompt {
     Interpreter *interpreter;
     struct Editor *editor; /* or NULL */
     char line[PROMPT_LINE_SIZE];
+    bool sought_way_out; /* in the last line */
 } Prompt;
 
 void prompt_open(Prompt *prompt, Interpreter *interpreter, bool editing);

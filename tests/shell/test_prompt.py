@@ -89,6 +89,12 @@ class Prompt(ProgramTest):
             self.assertNotIn("error", self.interrupt())
             self.assertIn("reduce in SPIN : 1 .", self.type("red 1 .\n"))
 
+    def test_someone_who_is_stuck_in_a_command_is_told_the_way_out(self) -> None:
+        self.open()
+        self.assertNotIn("hint", self.type("red (1 +\n", "\n> "))
+        self.assertIn("Ctrl-C drops it", self.type("quit\n", "\n> "))
+        self.assertNotIn("hint", self.interrupt())
+
     def test_control_c_is_heard_as_soon_as_the_prompt_shows(self) -> None:
         for flag in ("-tecla", "-no-tecla"):
             self.open("-no-ansi-color", flag)
