@@ -8,10 +8,17 @@ enum { INDENT = 4, TAB_WIDTH = 8, ESCAPE = 0x1B };
 
 static const char line_break[] = "\n    ";
 
-/* The bytes that do anything but take up one column. */
+/* Beyond this there is room for just one more byte, and breaks. */
+enum { FULL_LENGTH = WRAP_BUFFER_SIZE - 2 * sizeof line_break };
+
+/* The ASCII bytes that may not take up one column, or that change what the next ones mean. */
 static const bool is_notable[0x80] = {
-    ['\n'] = true, ['\t'] = true, [ESCAPE] = true, [' '] = true, ['"'] = true, ['\\'] = true,
-    ['`'] = true,  [','] = true,  ['('] = true,    ['['] = true, ['{'] = true};
+    ['\n'] = true, ['\t'] = true, [ESCAPE] = true, ['"'] = true, ['`'] = true};
+
+static bool allows_break_after(char byte)
+{
+    return byte == ',' || byte == '(' || byte == '[' || byte == '{';
+}
 
 /* Moving a word that is too long for any line would gain nothing. */
 static bool needs_break(const Wrapper *wrapper)
@@ -94,26 +101,61 @@ static inline void wrap_byte(Wrapper *wrapper, char byte)
     } else {
         wrapper->escape = byte == '`' ? '`' : '\0';
         add(wrapper, byte, width);
-        if (escape != '`' && (byte == ',' || byte == '(' || byte == '[' || byte == '{')) {
+        if (escape != '`' && allows_break_after(byte)) {
             settle(wrapper, true);
+        }
+    }
+}
+
+/* How many of the bytes are plain, and end before the line or the buffer does. */
+static size_t count_harmless(const Wrapper *wrapper, const char *bytes, size_t length)
+{
+    if (wrapper->escape != '\0' || wrapper->in_string || wrapper->column >= wrapper->width) {
+        return 0;
+    }
+    size_t most = wrapper->width - 1 - wrapper->column;
+    size_t room = FULL_LENGTH - wrapper->length;
+    most = most < room ? most : room;
+    most = most < length ? most : length;
+    size_t count = 0;
+    while (count < most && (bytes[count] & 0x80) == 0 && !is_notable[(size_t)bytes[count]]) {
+        count++;
+    }
+    return count;
+}
+
+/* No break is needed among these, so only the last place for one matters. */
+static void add_harmless(Wrapper *wrapper, const char *bytes, size_t count)
+{
+    memcpy(wrapper->buffer + wrapper->length, bytes, count);
+    wrapper->length += count;
+    wrapper->column += count;
+    wrapper->pending_width += count;
+    for (size_t i = count; i-- > 0;) {
+        if (bytes[i] == ' ' || allows_break_after(bytes[i])) {
+            wrapper->pending_width = count - i - (bytes[i] != ' ');
+            wrapper->pending_start = wrapper->length - wrapper->pending_width;
+            wrapper->can_break = true;
+            return;
         }
     }
 }
 
 void wrap_write(Wrapper *wrapper, const char *bytes, size_t length)
 {
-    for (size_t i = 0; i < length; i++) {
-        if (wrapper->length + 2 * sizeof line_break >= WRAP_BUFFER_SIZE) {
+    for (size_t i = 0; i < length;) {
+        if (wrapper->length >= FULL_LENGTH) {
             if (wrapper->length - wrapper->pending_start > WRAP_BUFFER_SIZE / 2) {
                 settle(wrapper, false);
             }
             write_settled(wrapper);
         }
-        unsigned char byte = (unsigned char)bytes[i];
-        if (byte < sizeof is_notable && !is_notable[byte] && wrapper->escape == '\0') {
-            add(wrapper, bytes[i], 1);
+        size_t count = count_harmless(wrapper, bytes + i, length - i);
+        if (count > 1) {
+            add_harmless(wrapper, bytes + i, count);
+            i += count;
         } else {
-            wrap_byte(wrapper, bytes[i]);
+            wrap_byte(wrapper, bytes[i++]);
         }
     }
     write_settled(wrapper);
