@@ -107,6 +107,12 @@ Term collection_slice(Context *context, const Symbol *symbol, Term collection, s
         return collection;
     }
     Builder builder = part_builder(context, symbol, collection);
+    if (tree_is_leaf(collection) && !builder.duplicates) {
+        Node *leaf = node_new(context, symbol->id, 0, end - start, builder.flags);
+        words_copy(leaf->words, term_node(collection)->words + start, end - start);
+        leaf->sort = elements_sort(&builder, leaf->words, end - start);
+        return (Term)leaf;
+    }
     if ((symbol->flags & OPERATOR_COMM) == 0) {
         return list_slice(&builder, collection, start, end);
     }

@@ -46,6 +46,16 @@ Term collection_without(Context *context, const Symbol *symbol, Term collection,
 Term collection_splice(Context *context, const Symbol *symbol, Term list, size_t start, size_t end,
                        Term replacement);
 
+/* Whether the symbol is associative, with an identity on both sides or on neither. */
+static inline bool symbol_is_plain_collection(const Symbol *symbol)
+{
+    unsigned axioms = symbol->flags & (OPERATOR_ASSOC | OPERATOR_ID);
+    return axioms == OPERATOR_ASSOC || axioms == (OPERATOR_ASSOC | OPERATOR_ID);
+}
+
+/* `term_make` for such a symbol. It skips an operand that is TERM_NONE, and spoils the array. */
+Term collection_make(Context *context, const Symbol *symbol, Term *operands, size_t count);
+
 /* The position of the first element of the bag that is not less than `element`. */
 size_t bag_lower_bound(Context *context, const Signature *signature, Term bag, Term element);
 

@@ -142,17 +142,7 @@ size_t bag_next_repeat(Context *context, Term bag, size_t start)
 static inline __attribute__((always_inline)) int compare_noting(Builder *builder, Term left,
                                                                 Term right)
 {
-    if (!term_is_small(left | right)) {
-        /* Entries and objects usually differ in a first argument that is a number. */
-        const Node *a = term_node(left);
-        const Node *b = term_node(right);
-        if (a->symbol == b->symbol && a->size == b->size && a->size > 0 &&
-            ((a->flags | b->flags) & (NODE_SHAPE_MASK | NODE_DUPLICATES)) == SHAPE_FLAT &&
-            a->words[0] != b->words[0] && terms_are_small_naturals(a->words[0], b->words[0])) {
-            return a->words[0] < b->words[0] ? -1 : 1;
-        }
-    }
-    int order = term_compare_quickly(builder->context, builder->symbol->signature, left, right);
+    int order = elements_compare(builder->context, builder->symbol->signature, left, right);
     builder->duplicates |= order == 0;
     return order;
 }

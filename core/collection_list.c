@@ -265,11 +265,7 @@ Term list_slice(const Builder *builder, Term list, size_t start, size_t end)
 {
     if (end - start <= FLAT_LIMIT) {
         Node *node = leaf_new(builder, end - start);
-        if (tree_is_leaf(list)) {
-            words_copy(node->words, term_node(list)->words + start, end - start);
-        } else {
-            collection_copy(list, start, end - start, node->words);
-        }
+        collection_copy(list, start, end - start, node->words);
         return flat_finish(builder, node);
     }
     Deque deque = deque_open(list);

@@ -9,6 +9,7 @@
 #define CORE_COLLECTION_TREE_H
 
 #include "core/collection.h"
+#include "core/compare.h"
 #include "core/heap.h"
 
 #include <string.h>
@@ -55,6 +56,27 @@ static inline uint16_t elements_sort(const Builder *builder, const Term *element
     return count > 1 && builder_absorbs(builder, elements[0])
                ? builder->absorbing->id
                : elements_fold_sort(builder->symbol, elements, count);
+}
+
+/* `term_compare`, without a call for what usually tells the elements of a bag apart: their top
+ * symbols, or a first argument that is a number. */
+static inline __attribute__((always_inline)) int
+elements_compare(Context *context, const Signature *signature, Term left, Term right)
+{
+    if (!term_is_small(left | right)) {
+        const Node *a = term_node(left);
+        const Node *b = term_node(right);
+        if (a->symbol != b->symbol) {
+            Symbol *const *symbols = signature->symbols.items;
+            return symbols[a->symbol]->order < symbols[b->symbol]->order ? -1 : 1;
+        }
+        if (a->size == b->size && a->size > 0 &&
+            ((a->flags | b->flags) & (NODE_SHAPE_MASK | NODE_DUPLICATES)) == SHAPE_FLAT &&
+            a->words[0] != b->words[0] && terms_are_small_naturals(a->words[0], b->words[0])) {
+            return a->words[0] < b->words[0] ? -1 : 1;
+        }
+    }
+    return term_compare_quickly(context, signature, left, right);
 }
 
 static inline size_t tree_count(Term tree)
@@ -172,6 +194,9 @@ Term list_join(const Builder *builder, Term left, Term right);
 Term list_slice(const Builder *builder, Term list, size_t start, size_t end);
 Term bag_build(Builder *builder, Term *elements, size_t count);
 Term bag_union(Builder *builder, Term left, Term right);
+
+/* The general way to `collection_make`, for such operands. It spoils the array. */
+Term collection_make_large(Context *context, const Symbol *symbol, Term *operands, size_t count);
 
 /* TERM_NONE unless `element` belongs strictly between the neighbours of `index`. */
 Term bag_replace_in_place(Builder *builder, Term bag, size_t index, Term element);

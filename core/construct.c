@@ -171,22 +171,17 @@ static Term take_majority(const Symbol *symbol, Term *operands, size_t *count)
 }
 
 /* Each stretch of small operands is flattened at once; trees are joined as they are. */
-static Term make_collection(Context *context, const Symbol *symbol, const Term *arguments,
-                            size_t count)
+Term collection_make_large(Context *context, const Symbol *symbol, Term *operands, size_t count)
 {
-    Term *operands = roots_push(context, count);
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        operands[kept] = without_identity(context, symbol, arguments[i], i == 0, i + 1 == count);
-        kept += operands[kept] != TERM_NONE;
+    if (count == 2) {
+        return join(context, symbol, operands[0], operands[1]);
     }
     Term majority =
-        (symbol->flags & OPERATOR_COMM) != 0 ? take_majority(symbol, operands, &kept) : TERM_NONE;
-    /* If all are the identity, one of them stays: it may have equations still to meet. */
-    Term result = count > 0 ? arguments[0] : symbol->identity;
-    for (size_t start = 0, end = 0; start < kept; start = end) {
+        (symbol->flags & OPERATOR_COMM) != 0 ? take_majority(symbol, operands, &count) : TERM_NONE;
+    Term result = symbol->identity;
+    for (size_t start = 0, end = 0; start < count; start = end) {
         size_t total = 0;
-        while (end < kept && operand_count(symbol, operands[end]) <= FLAT_LIMIT) {
+        while (end < count && operand_count(symbol, operands[end]) <= FLAT_LIMIT) {
             total += operand_count(symbol, operands[end++]);
         }
         end += end == start;
@@ -196,13 +191,30 @@ static Term make_collection(Context *context, const Symbol *symbol, const Term *
                          : flatten(context, symbol, operands + start, end - start, total);
         result = start == 0 ? piece : join(context, symbol, result, piece);
     }
-    roots_pop(context, operands);
     return majority != TERM_NONE ? join(context, symbol, majority, result) : result;
+}
+
+static Term make_collection(Context *context, const Symbol *symbol, const Term *arguments,
+                            size_t count)
+{
+    Term *operands = roots_push(context, count);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        operands[kept] = without_identity(context, symbol, arguments[i], i == 0, i + 1 == count);
+        kept += operands[kept] != TERM_NONE;
+    }
+    Term result = (symbol_is_plain_collection(symbol) ? collection_make : collection_make_large)(
+        context, symbol, operands, kept);
+    roots_pop(context, operands);
+    return result;
 }
 
 Term term_make2(Context *context, const Symbol *symbol, Term left, Term right)
 {
     unsigned flags = symbol->flags;
+    if (symbol_is_plain_collection(symbol)) {
+        return collection_make(context, symbol, (Term[]){left, right}, 2);
+    }
     if ((flags & OPERATOR_LEFT_ID) != 0 && term_is_identity(context, symbol, left)) {
         return right;
     }
@@ -210,9 +222,7 @@ Term term_make2(Context *context, const Symbol *symbol, Term left, Term right)
         return left;
     }
     if ((flags & OPERATOR_ASSOC) != 0) {
-        bool one_sided = (flags & OPERATOR_ID) != 0 && (flags & OPERATOR_ID) != OPERATOR_ID;
-        return one_sided ? make_collection(context, symbol, (Term[]){left, right}, 2)
-                         : join(context, symbol, left, right);
+        return make_collection(context, symbol, (Term[]){left, right}, 2);
     }
     if ((flags & OPERATOR_IDEM) != 0 && term_equal(context, left, right)) {
         return left;

@@ -20,6 +20,9 @@ static size_t as_size(Term position)
 
 Term primitive_make(Engine *engine, const void *data, Term *operands, size_t count)
 {
+    if (symbol_is_plain_collection(data)) {
+        return collection_make(engine->context, data, operands, count);
+    }
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         operands[kept] = operands[i];
@@ -33,7 +36,9 @@ Term primitive_make(Engine *engine, const void *data, Term *operands, size_t cou
 
 Term primitive_make_reduced(Engine *engine, const void *data, Term *operands, size_t count)
 {
-    Term term = primitive_make(engine, data, operands, count);
+    Term term = symbol_is_plain_collection(data)
+                    ? collection_make(engine->context, data, operands, count)
+                    : primitive_make(engine, data, operands, count);
     return term_is_reduced(term) ? term : mark_reduced(engine->context, term);
 }
 
