@@ -133,19 +133,32 @@ bool rules_visit_successors(Engine *engine, Term term, bool with_bindings, Succe
     return !enumeration.stopped;
 }
 
-Term rule_apply_first(Engine *engine, const Statement *rule, Term term, bool reduce)
+static Term interpret_rules(Engine *engine, const StatementVector *rules, size_t *turn, Term term,
+                            bool reduce)
 {
-    Entry entry;
-    engine_enter(engine, &entry);
+    Term *subject = roots_push(engine->context, 1);
+    *subject = term;
     Term result = TERM_NONE;
-    if (!engine_interprets(engine) && engine_is_reduced(engine, term)) {
-        result = vm_apply_rule(engine, rule, term, reduce);
-    } else {
-        result = interpret_statement(engine, rule, term, reduce);
-        result = reduce && result != TERM_NONE ? evaluate(engine, result) : result;
+    for (size_t tried = 0; tried < rules->count && result == TERM_NONE; tried++) {
+        const Statement *rule = rules->items[*turn];
+        *turn = *turn + 1 < rules->count ? *turn + 1 : 0;
+        result = interpret_statement(engine, rule, *subject, reduce);
     }
-    engine_pop_solvers(engine, entry.solver_count);
-    reach_pop(engine, entry.reach_count);
-    engine_leave(&entry);
+    roots_pop(engine->context, subject);
+    return reduce && result != TERM_NONE ? evaluate(engine, result) : result;
+}
+
+Term rules_apply_in_turn(Engine *engine, const StatementVector *rules, size_t *turn, Term term,
+                         bool reduce)
+{
+    size_t solver_count = engine->solvers.count;
+    size_t reach_count = engine->reach_count;
+    Term result = !engine_interprets(engine) && engine_is_reduced(engine, term)
+                      ? vm_apply_rules(engine, rules, turn, term, reduce)
+                      : interpret_rules(engine, rules, turn, term, reduce);
+    if (engine->solvers.count > solver_count || engine->reach_count > reach_count) {
+        engine_pop_solvers(engine, solver_count);
+        reach_pop(engine, reach_count);
+    }
     return result;
 }

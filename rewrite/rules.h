@@ -8,9 +8,11 @@
 /* The executable rules that may apply at the top of `term`, in order. */
 const StatementVector *rules_for(Engine *engine, Term term);
 
-/* The first way to apply one of them at the top of `term`, or TERM_NONE. With `reduce` false
- * the result is left unreduced. */
-Term rule_apply_first(Engine *engine, const Statement *rule, Term term, bool reduce);
+/* The first way to apply one of `rules` at the top of `term`, or TERM_NONE. They are tried from
+ * `*turn` on and round again, and the one after the last tried is left there. With `reduce` false
+ * the result is left unreduced. The caller is inside the engine (see `engine_enter`). */
+Term rules_apply_in_turn(Engine *engine, const StatementVector *rules, size_t *turn, Term term,
+                         bool reduce);
 
 /* Receives a successor. `bindings` are those of the rule's variables if they were asked for,
  * and otherwise NULL. It may collect. Returns false to stop. */

@@ -76,17 +76,7 @@ Enclosure *turns_enclose(Turns *turns, size_t depth)
 
 Term turns_step_with(Turns *turns, Rota *rota, Term term, bool eager)
 {
-    Term *subject = roots_push(turns->context, 1);
-    *subject = term;
-    Term result = TERM_NONE;
-    size_t turn = rota->next;
-    for (size_t tried = 0; tried < rota->rules.count && result == TERM_NONE; tried++) {
-        result = rule_apply_first(turns->engine, rota->rules.items[turn], *subject, eager);
-        turn = turn + 1 < rota->rules.count ? turn + 1 : 0;
-    }
-    rota->next = turn;
-    roots_pop(turns->context, subject);
-    return result;
+    return rules_apply_in_turn(turns->engine, &rota->rules, &rota->next, term, eager);
 }
 
 static Rota *rota_of_symbol(Turns *turns, const Symbol *symbol, const StatementVector *rules)
@@ -127,8 +117,9 @@ Term turns_step(Turns *turns, Term term, bool eager)
     }
     const StatementVector *rules = &program_operator_of(turns->program, term)->rules;
     if (rules->count <= 1) {
-        return rules->count == 0 ? TERM_NONE
-                                 : rule_apply_first(turns->engine, rules->items[0], term, eager);
+        return rules->count == 0
+                   ? TERM_NONE
+                   : rules_apply_in_turn(turns->engine, rules, &(size_t){0}, term, eager);
     }
     return turns_step_with(turns, rota_of_symbol(turns, symbol, rules), term, eager);
 }

@@ -47,12 +47,25 @@ Function *vm_prepare(Engine *engine, Term *frame)
     return function != NULL ? function : function_for(engine, op, PURPOSE_REDUCE, NULL);
 }
 
+/* Native code is entered without starting the VM. */
+static inline Term run(Engine *engine, Function *function, Term *frame)
+{
+    const Instruction *start = function->entry;
+    if (start != &function->native_stub) {
+        return vm_run(engine, start, frame);
+    }
+    context_check_stack(engine->context);
+    frame[-1] = VM_IS_WAITING;
+    Term result = function->native(engine->context, frame);
+    return result != TERM_NONE ? result : vm_run(engine, engine->pending, frame);
+}
+
 Term vm_evaluate(Engine *engine, Term term)
 {
     Term *frame = roots_push(engine->context, 2) + 1;
     frame[0] = term;
     Function *function = vm_prepare(engine, frame);
-    Term result = function != NULL ? vm_run(engine, function->entry, frame) : frame[0];
+    Term result = function != NULL ? run(engine, function, frame) : frame[0];
     roots_pop(engine->context, frame - 1);
     return result;
 }
@@ -80,9 +93,9 @@ void vm_enumerate(Engine *engine, Operator *op, Term subject)
     call(engine, function->entry, &subject, 1);
 }
 
-Term vm_apply_rule(Engine *engine, const Statement *rule, Term subject, bool reduce)
+static inline Function *rewriter_for(Engine *engine, Operator *op, const Statement *rule,
+                                     bool reduce)
 {
-    Operator *op = program_operator_of(engine->program, subject);
     uintptr_t key = (uintptr_t)rule << 16 | op->symbol->id;
     Function *function = table_get(&engine->rewriters[reduce], key);
     if (function == NULL) {
@@ -90,7 +103,25 @@ Term vm_apply_rule(Engine *engine, const Statement *rule, Term subject, bool red
             function_for(engine, op, reduce ? PURPOSE_REWRITE : PURPOSE_REWRITE_LAZILY, rule);
         table_put(engine->arena, &engine->rewriters[reduce], key, function);
     }
-    Term result = call(engine, function->entry, &subject, 1);
+    return function;
+}
+
+Term vm_apply_rules(Engine *engine, const StatementVector *rules, size_t *turn, Term subject,
+                    bool reduce)
+{
+    Operator *op = program_operator_of(engine->program, subject);
+    Term *root = roots_push(engine->context, 3);
+    Term *frame = root + 2;
+    Term result = NO_RESULT;
+    *root = subject;
+    for (size_t tried = 0; tried < rules->count && result == NO_RESULT; tried++) {
+        Function *function = rewriter_for(engine, op, rules->items[*turn], reduce);
+        *turn = *turn + 1 < rules->count ? *turn + 1 : 0;
+        frame[0] = *root;
+        result = run(engine, function, frame);
+        roots_pop(engine->context, frame + 1);
+    }
+    roots_pop(engine->context, root);
     return result == NO_RESULT ? TERM_NONE : result;
 }
 
@@ -157,7 +188,7 @@ Term vm_call_native(Engine *engine, Function *function, Term *frame)
 
 Term vm_call_out(Context *context, Term *frame, Function *function)
 {
-    return vm_run(context->engine, function->entry, frame);
+    return run(context->engine, function, frame);
 }
 
 Term vm_evaluate_out(Context *context, Term *frame, Term term)

@@ -11,8 +11,9 @@ Term vm_evaluate(Engine *engine, Term term);
  * This and the next may leave solvers on the engine's stack. */
 void vm_enumerate(Engine *engine, Operator *op, Term subject);
 
-/* As `rule_apply_first`, on a reduced term. */
-Term vm_apply_rule(Engine *engine, const Statement *rule, Term subject, bool reduce);
+/* As `rules_apply_in_turn`, on a reduced term. It may leave solvers and reaches running. */
+Term vm_apply_rules(Engine *engine, const StatementVector *rules, size_t *turn, Term subject,
+                    bool reduce);
 
 /* The normal form of the right side of a rule of the specification. Counts a rewrite. */
 Term vm_instantiate(Engine *engine, const Statement *rule, const Term *bindings);
