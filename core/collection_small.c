@@ -89,11 +89,9 @@ static inline __attribute__((always_inline)) Term make(Context *context, const S
 {
     Survey survey = survey_operands(context, symbol, operands, count);
     bool is_bag = (symbol->flags & OPERATOR_COMM) != 0;
-    if (survey.count == 0 && count == 2) {
-        return operands[1]; /* unlike the symbol's own copy, it may have equations to meet */
-    }
+    /* An identity among the operands may have equations to meet, unlike the symbol's own copy. */
     if (survey.count < 2) {
-        return survey.count == 1 ? operands[0] : symbol->identity;
+        return survey.count == 1 ? operands[0] : count > 0 ? operands[count - 1] : symbol->identity;
     }
     if ((survey.some & NODE_SHAPE_MASK) != SHAPE_FLAT || survey.total > FLAT_LIMIT ||
         (is_bag && survey.total - survey.most > MOST_INSERTED)) {

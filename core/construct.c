@@ -197,14 +197,17 @@ Term collection_make_large(Context *context, const Symbol *symbol, Term *operand
 static Term make_collection(Context *context, const Symbol *symbol, const Term *arguments,
                             size_t count)
 {
+    bool is_plain = symbol_is_plain_collection(symbol);
     Term *operands = roots_push(context, count);
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        operands[kept] = without_identity(context, symbol, arguments[i], i == 0, i + 1 == count);
+        operands[kept] =
+            is_plain ? arguments[i]
+                     : without_identity(context, symbol, arguments[i], i == 0, i + 1 == count);
         kept += operands[kept] != TERM_NONE;
     }
-    Term result = (symbol_is_plain_collection(symbol) ? collection_make : collection_make_large)(
-        context, symbol, operands, kept);
+    Term result =
+        (is_plain ? collection_make : collection_make_large)(context, symbol, operands, kept);
     roots_pop(context, operands);
     return result;
 }
