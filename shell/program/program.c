@@ -1,6 +1,7 @@
 /* Connects an interpreter to the process: streams, signals and the exit status. */
 #include "shell/program/program.h"
 
+#include "core/pages.h"
 #include "maudlin.h"
 #include "shell/program/arguments.h"
 #include "shell/program/prompt.h"
@@ -212,6 +213,7 @@ static int run(Arguments *arguments, const ProgramHooks *hooks)
 
 int program_run(int count, char **words, const ProgramHooks *hooks)
 {
+    pages_prepare_allocator();
     char **room = (char **)calloc(2 * (size_t)count + 1, sizeof(char *));
     if (room == NULL) {
         return STATUS_ERROR;
