@@ -3,6 +3,8 @@
 
 #include "parser/token_stream.h"
 
+#include <string.h>
+
 static void free_parser(void *data)
 {
     surface_pstate_delete(((Reader *)data)->parser);
@@ -39,8 +41,27 @@ size_t reader_offset(const Reader *reader)
     return lexer_offset(reader->lexer);
 }
 
+/* Whether a command that computes an answer begins here, and ends with this line. */
+static bool begins_whole_query(Reader *reader, size_t index)
+{
+    static const char *const queries[] = {"reduce", "rewrite", "frewrite", "erewrite",
+                                          "search", "match",   "xmatch",   "parse"};
+    const char *name = command_full_name(stream_peek(reader, index).token.name);
+    for (size_t i = 0; name != NULL && i < sizeof queries / sizeof *queries; i++) {
+        if (strcmp(name, queries[i]) == 0) {
+            while (!stream_peek(reader, index).ends_line &&
+                   stream_kind(reader, index) != TOKEN_END) {
+                index++;
+            }
+            return stream_kind(reader, index) == TOKEN_PERIOD;
+        }
+    }
+    return false;
+}
+
 /* Skips what is neither a module nor a command, up to something that looks like one. A run of
- * stray declarations goes as a whole, and someone at a prompt loses only the line. */
+ * stray declarations goes as a whole, and someone at a prompt loses only the line. As in Maude, a
+ * query after stray words is run. */
 static void skip_unknown(Reader *reader)
 {
     bool is_declaration = stream_begins_declaration(reader, reader->next);
@@ -54,6 +75,9 @@ static void skip_unknown(Reader *reader)
         if (lexeme.kind == TOKEN_END || stream_begins_item(reader, reader->next) ||
             (lexeme.kind == TOKEN_OPEN && lexeme.starts_line &&
              stream_kind(reader, reader->next + 1) == TOKEN_MODULE)) {
+            return;
+        }
+        if (!is_declaration && !reader->interactive && begins_whole_query(reader, reader->next)) {
             return;
         }
         bool ended = skipped.kind == TOKEN_PERIOD || skipped.kind == TOKEN_CLOSER;
@@ -152,6 +176,9 @@ bool reader_next(Reader *reader, Arena *arena, Item *item)
         read_parenthesised(reader, arena, item);
     } else if (first.kind == TOKEN_PERIOD) {
         report_warning(reader->context, first.token.span, "skipped a period that ends nothing");
+        reader->next++;
+    } else if (name_is(first.token.name, "Maude>") || name_is(first.token.name, "Maudlin>")) {
+        report_warning(reader->context, first.token.span, "skipped a prompt");
         reader->next++;
     } else if (!read_bare_item(reader, arena, item)) {
         report_unknown_command(reader);
