@@ -92,14 +92,28 @@ size_t bag_lower_bound(Context *context, const Signature *signature, Term bag, T
     return search(&(Key){context, signature, .element = element}, bag);
 }
 
+/* The equations about a map ask for one key several times in a row. Only on the heap does an
+ * address stand for one term until the next collection. */
+static size_t look_up(Context *context, Term bag, const Symbol *head, Term key)
+{
+    LookUp *last = &context->look_up;
+    if (last->bag == bag && last->key == key && last->head == head->id) {
+        return last->position;
+    }
+    size_t position = search(&(Key){context, head->signature, TERM_NONE, head, &key, 1}, bag);
+    if (term_node(bag)->space <= SPACE_OLD &&
+        (term_is_small(key) || term_node(key)->space <= SPACE_OLD)) {
+        *last = (LookUp){bag, key, head->id, position};
+    }
+    return position;
+}
+
 size_t bag_lower_bound_prefix(Context *context, Term bag, const Symbol *head, const Term *arguments,
                               size_t count)
 {
-    /* A map's look-up gets a copy of the search that has no loop over the arguments. */
-    if (count == 1) {
-        return search(&(Key){context, head->signature, TERM_NONE, head, arguments, 1}, bag);
-    }
-    return search(&(Key){context, head->signature, TERM_NONE, head, arguments, count}, bag);
+    return count == 1
+               ? look_up(context, bag, head, arguments[0])
+               : search(&(Key){context, head->signature, TERM_NONE, head, arguments, count}, bag);
 }
 
 size_t bag_next_repeat(Context *context, Term bag, size_t start)

@@ -46,6 +46,14 @@ typedef struct Finger {
     const Term *elements;
 } Finger;
 
+/* Where a key was last found in a bag; see `bag_lower_bound_prefix`. */
+typedef struct LookUp {
+    Term bag; /* 0 after a collection of garbage */
+    Term key;
+    size_t head;
+    size_t position;
+} LookUp;
+
 enum { FAILURE_MESSAGE_SIZE = 512 };
 
 struct Context {
@@ -60,6 +68,7 @@ struct Context {
     struct Engine *engine; /* the engine that is evaluating now */
 
     Finger finger;
+    LookUp look_up;
     struct Shared *shared; /* memory, names and the interrupt flag, common to all threads */
     struct Heap *heap;
     struct Stacks *stacks;

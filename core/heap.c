@@ -345,7 +345,7 @@ static bool collect(Context *context, bool major)
     size_t before = used_bytes(&heap->old);
     major = major || heap->young_bytes > heap->old.capacity - before;
     size_t root_count = 0;
-    context->finger.collection = TERM_NONE;
+    context->finger.collection = context->look_up.bag = TERM_NONE;
     if (major) {
         Space space = map_space(heap, before + heap->young_bytes);
         if (space.start == NULL) {

@@ -59,8 +59,19 @@ static Register emit_start(Compiler *compiler, const Layout *layout, Term patter
     Primitive search = starts_with_value(compiler, pattern)
                            ? (Primitive){primitive_seek_variable, seek, 0}
                            : (Primitive){primitive_seek, seek, PRIMITIVE_FOR_TREES};
-    return emit_primitive(compiler, search, values - 1, seek->pattern->variables.count + 1,
-                          (Facts){0}, NULL);
+    size_t count = seek->pattern->variables.count + 1;
+    if (search.function != primitive_seek_variable || key_length != 1) {
+        return emit_primitive(compiler, search, values - 1, count, (Facts){0}, NULL);
+    }
+    /* A second entry with the key is looked for from the same place. The loop gets a copy. */
+    const void *key = &layout->symbol->order;
+    Register sought[] = {layout->subject, values[0], seek->head->id};
+    Register start = known_find(compiler, key, sought, 3);
+    if (start == NO_REGISTER) {
+        start = known_add(compiler, key, sought, 3,
+                          emit_primitive(compiler, search, values - 1, count, (Facts){0}, NULL));
+    }
+    return emit_value(compiler, instruction_on(OP_MOVE, start, NO_REGISTER, 0), (Facts){0}, NULL);
 }
 
 /* With the wrong key, a small bag is searched further and a large one is done with. */
