@@ -89,7 +89,7 @@ static Term print(Call *call, Arena *arena)
 {
     TermVector variables = {0};
     NameVector concealed = {0};
-    PrintOptions options = {.flags = PRINT_WITH_ALIASES | PRINT_CONCEAL,
+    PrintOptions options = {.flags = PRINT_WITH_ALIASES | PRINT_CONCEAL | PRINT_HIGHEST_SORTS,
                             .variables = &variables,
                             .concealed = &concealed};
     if (!read_variables(call, arena, call->arguments[1], &variables) ||

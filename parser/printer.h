@@ -23,6 +23,7 @@ typedef enum PrintFlag {
     PRINT_WITH_SORTS = 1 << 10,      /* `constants with sorts` */
     PRINT_LABEL_ATTRIBUTE = 1 << 11, /* `[label l]` after a statement, for `[l] :` before it */
     PRINT_ANSI = 1 << 12,            /* without it, colours are left out, those of formats too */
+    PRINT_HIGHEST_SORTS = 1 << 13,   /* `(nil).S` names the operator's highest sort; no command */
 
     PRINT_DEFAULT =
         PRINT_MIXFIX | PRINT_FLAT | PRINT_WITH_ALIASES | PRINT_NUMBER | PRINT_RAT | PRINT_FORMAT

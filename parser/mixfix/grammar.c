@@ -178,11 +178,12 @@ void grammar_productions_of(Grammar *grammar, const Name *token, Arena *arena,
     Context *context = arena->context;
     const Tables *tables = grammar_tables(grammar);
     productions->count = 0;
-    append(arena, productions, &find_word(tables, token)->begins);
     const Production *declared = table_get(&grammar->declared, (uintptr_t)token);
     if (declared != NULL) {
         VECTOR_PUSH(arena, productions, declared);
     }
+    /* Later productions are preferred: a constant wins over a variable of its kind. */
+    append(arena, productions, &find_word(tables, token)->begins);
     if (token == grammar->hole) {
         append(arena, productions, &grammar->holes);
     }

@@ -41,12 +41,20 @@ int64_t preference_rank(const Chart *chart, size_t place, Category category)
     return TIER_PARENTHESIS + (depth % 2 == 0 ? rank : -rank);
 }
 
+/* A declared constant such as `1` or `'a` wins over the literal, whatever their kinds. */
+static bool is_literal(const Production *production)
+{
+    return production->meaning >= MEANING_NATURAL && production->meaning <= MEANING_QID;
+}
+
 void preference_sort(const Chart *chart, size_t place, CandidateVector *candidates)
 {
     Candidate *items = candidates->items;
     for (size_t i = 0; i < candidates->count; i++) {
         Candidate moved = items[i];
-        moved.rank = preference_rank(chart, place, moved.production->category);
+        moved.rank = is_literal(moved.production)
+                         ? -1
+                         : preference_rank(chart, place, moved.production->category);
         size_t j = i;
         for (; j > 0 && items[j - 1].rank <= moved.rank; j--) {
             items[j] = items[j - 1];

@@ -139,11 +139,13 @@ static bool append_literal(const Printer *printer, Text *text, const Style *styl
     }
 }
 
-/* An error term is given the highest sort that its operator is declared with.
- */
+/* An error term is given the highest sort that its operator is declared with. */
 void emit_qualifier(Printer *printer, Term term)
 {
     const Sort *sort = term_sort(printer->signature, term);
+    if (printer_has(printer, PRINT_HIGHEST_SORTS) && !term_is_integer(term)) {
+        sort = kind_sort(sort->kind);
+    }
     if (sort_is_kind(sort)) {
         const DeclarationVector *declarations =
             &term_symbol(printer->signature, term)->declarations;
