@@ -36,11 +36,14 @@ void text_append_char(Text *text, char character)
 
 void text_format_list(Text *text, const char *format, va_list arguments)
 {
+    char brief[128];
     va_list again;
     va_copy(again, arguments);
-    int length = vsnprintf(NULL, 0, format, again);
+    int length = vsnprintf(brief, sizeof brief, format, again);
     va_end(again);
-    if (length > 0) {
+    if (length > 0 && (size_t)length < sizeof brief) {
+        text_append_bytes(text, brief, (size_t)length);
+    } else if (length > 0) {
         vsnprintf(reserve(text, (size_t)length), (size_t)length + 1, format, arguments);
         text->length += (size_t)length;
     }

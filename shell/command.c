@@ -180,6 +180,7 @@ void command_resume_evaluation(Command *command)
     command->checks_before = command->interpreter->checker->checks;
     command->started_real = context_clock();
     command->started_cpu = result_cpu_seconds();
+    command->cpu_read_at = 0;
 }
 
 void command_begin_evaluation(Command *command)

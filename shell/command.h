@@ -28,6 +28,8 @@ typedef struct Command {
     /* Set by `command_begin_evaluation`. */
     double started_real;
     double started_cpu;
+    double cpu; /* seconds, as of the real time `cpu_read_at` */
+    double cpu_read_at;
     double flushed_at;
     uint64_t checks_before;
 } Command;

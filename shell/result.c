@@ -108,11 +108,17 @@ double result_cpu_seconds(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
-/* Returns the processor's seconds. */
+/* Returns the processor's seconds. Asking for them takes longer than finding a cheap solution, so
+ * it is done at most once in the millisecond that is shown. */
 static double write_times(Command *command)
 {
-    double cpu = result_cpu_seconds() - command->started_cpu;
-    double real = context_clock() - command->started_real;
+    double now = context_clock();
+    if (now - command->cpu_read_at >= 0.001) {
+        command->cpu = result_cpu_seconds() - command->started_cpu;
+        command->cpu_read_at = now;
+    }
+    double cpu = command->cpu;
+    double real = now - command->started_real;
     output_format(command->output, "%" PRIu64 "ms cpu (%" PRIu64 "ms real)", (uint64_t)(cpu * 1000),
                   (uint64_t)(real * 1000));
     return cpu;
@@ -132,7 +138,8 @@ void result_write_statistics(Command *command)
         if (cpu < 0.001) {
             output_string(command->output, " (~ rewrites/second)");
         } else {
-            output_format(command->output, " (%.0f rewrites/second)", (double)rewrites / cpu);
+            output_format(command->output, " (%" PRIu64 " rewrites/second)",
+                          (uint64_t)((double)rewrites / cpu));
         }
     }
     output_string(command->output, "\n");

@@ -51,12 +51,12 @@ static void write_standard(void *data, Channel channel, const char *bytes, size_
     FILE *stream = channel == CHANNEL_RESULTS ? stdout : stderr;
     (void)data;
     if (length > 0) {
-        fwrite(bytes, 1, length, stream);
+        fwrite_unlocked(bytes, 1, length, stream); /* only this thread writes */
     } else {
         fflush(stream);
     }
     /* Nobody will see what more is computed. */
-    if (ferror(stdout) && interpreter != NULL && !interpreter->has_quit) {
+    if (ferror_unlocked(stdout) && interpreter != NULL && !interpreter->has_quit) {
         fprintf(stderr, "maudlin: cannot write the output: %s\n", strerror(errno));
         interpreter->has_quit = true;
         interpreter_interrupt(interpreter);
