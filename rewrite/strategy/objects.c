@@ -26,6 +26,7 @@ typedef struct Round {
     const Symbol *symbol;
     Arena *scratch;
     Term *roots;
+    TermVector *elements; /* of the configuration */
     RunVector objects;
     RunVector messages;
     bool *consumed;       /* by position in the configuration */
@@ -79,27 +80,27 @@ static Rota *rota_of_class(const Round *round, const Symbol *class)
 static void find_runs(Round *round)
 {
     const Symbol *previous = NULL;
-    Cursor cursor = cursor_at(round->roots[ROOT_CONFIGURATION], 0);
-    size_t position = 0;
-    for (Term next = cursor_next(&cursor); next != TERM_NONE; next = cursor_next(&cursor)) {
-        const Symbol *symbol = term_symbol(round->turns->signature, next);
-        RunVector *runs = has_role(symbol, OPERATOR_OBJECT)    ? &round->objects
-                          : has_role(symbol, OPERATOR_MESSAGE) ? &round->messages
-                                                               : NULL;
-        if (runs != NULL && symbol != previous) {
-            VECTOR_PUSH(round->scratch, runs, (Run){symbol, position, position});
+    RunVector *runs = NULL;
+    for (size_t i = 0; i < round->elements->count; i++) {
+        const Symbol *symbol = term_symbol(round->turns->signature, round->elements->items[i]);
+        if (symbol != previous) {
+            previous = symbol;
+            runs = has_role(symbol, OPERATOR_OBJECT)    ? &round->objects
+                   : has_role(symbol, OPERATOR_MESSAGE) ? &round->messages
+                                                        : NULL;
+            if (runs != NULL) {
+                VECTOR_PUSH(round->scratch, runs, (Run){symbol, i, i});
+            }
         }
         if (runs != NULL) {
             runs->items[runs->count - 1].end++;
         }
-        previous = symbol;
-        position++;
     }
 }
 
 static Term element_at(const Round *round, size_t position)
 {
-    return term_argument(round->roots[ROOT_CONFIGURATION], position);
+    return round->elements->items[position];
 }
 
 static bool has_current_name(const Round *round, Term element)
@@ -162,27 +163,19 @@ static void take_result(Round *round, Term result)
     }
 }
 
-/* Only on a reduced term do rules run as compiled code. No equation is tried on the pair, but none
- * can apply if the operator has none, or if it is a part of the reduced configuration. */
-static Term make_pair(const Round *round, Term message, bool is_part)
-{
-    const Turns *turns = round->turns;
-    const Operator *op = &turns->program->operators[round->symbol->id];
-    Term pair = term_make2(turns->context, round->symbol, round->roots[ROOT_OBJECT], message);
-    bool is_reduced = (term_node(pair)->flags & NODE_ARGUMENTS_REDUCED) != 0 &&
-                      (op->inert || (is_part && !turns->program->has_memberships &&
-                                     term_is_reduced(round->roots[ROOT_CONFIGURATION])));
-    return is_reduced ? mark_reduced(turns->context, pair) : pair;
-}
-
-static bool deliver(Round *round, const Run *run, bool is_first)
+/* As in Maude, the pair is reduced, but that is forgotten unless a rule then applies. */
+static bool deliver(Round *round, const Run *run)
 {
     Rota *rota = rota_of_class(round, run->symbol);
     if (round->roots[ROOT_OBJECT] == TERM_NONE || rota->rules.count == 0) {
         return false;
     }
-    Term pair = make_pair(round, element_at(round, run->next), is_first);
-    Term result = turns_step_with(round->turns, rota, pair, true);
+    Term pair = term_make2(round->turns->context, round->symbol, round->roots[ROOT_OBJECT],
+                           element_at(round, run->next));
+    pair = evaluate(round->turns->engine, pair);
+    Term result = term_has_symbol(pair, round->symbol)
+                      ? turns_step_with(round->turns, rota, pair, true)
+                      : TERM_NONE;
     if (result == TERM_NONE) {
         return false;
     }
@@ -199,7 +192,7 @@ static void serve_current_name(Round *round)
         Run *run = &round->messages.items[i];
         for (; run->next < run->end && has_current_name(round, element_at(round, run->next));
              run->next++) {
-            if (deliver(round, run, !served)) {
+            if (deliver(round, run)) {
                 round->consumed[run->next] = round->consumed[position] = true;
                 round->delivered = served = true;
             }
@@ -214,7 +207,7 @@ static Term reassemble(Round *round)
 {
     Context *context = round->turns->context;
     VECTOR(size_t) gone = {0};
-    for (size_t i = 0; i < term_arity(round->roots[ROOT_CONFIGURATION]); i++) {
+    for (size_t i = 0; i < round->elements->count; i++) {
         if (round->consumed[i]) {
             VECTOR_PUSH(round->scratch, &gone, i);
         }
@@ -229,11 +222,16 @@ static Term reassemble(Round *round)
 static Term play(Round *round, bool eager)
 {
     Term *configuration = &round->roots[ROOT_CONFIGURATION];
+    size_t count = term_arity(*configuration);
+    round->elements = roots_vector(round->scratch);
+    VECTOR_RESERVE(round->scratch, round->elements, count);
+    collection_copy(*configuration, 0, count, round->elements->items);
+    round->elements->count = count;
     find_runs(round);
     if (round->objects.count == 0 && round->messages.count == 0) {
         return turns_step(round->turns, *configuration, eager);
     }
-    round->consumed = ARENA_ARRAY(round->scratch, bool, term_arity(*configuration));
+    round->consumed = ARENA_ARRAY(round->scratch, bool, count);
     round->produced = roots_vector(round->scratch);
     /* To the observer, an object with its message is the whole term. */
     const Enclosure *enclosure = round->turns->runtime->enclosure;
