@@ -2,6 +2,8 @@
  * exactly one element, or be a fresh variable that takes any number of them. */
 #include "rewrite/compile/compiler.h"
 
+#include "core/compare.h"
+
 bool sort_is_elementwise(const Symbol *symbol, const Sort *sort)
 {
     for (size_t i = 0; i < symbol->declarations.count; i++) {
@@ -94,7 +96,8 @@ bool layout_find_twins(Compiler *compiler, Goal goal, Layout *layout)
                        .extends = true,
                        .minimum = 2};
     Term variable = term_argument(goal.pattern, 0);
-    return term_is_variable(variable) && occurrences_in(compiler, goal.pattern, variable) == 2 &&
+    return term_is_variable(variable) &&
+           term_equal(compiler->context, variable, term_argument(goal.pattern, 1)) &&
            plan_width(compiler->context, op->symbol, variable).least == 1;
 }
 
