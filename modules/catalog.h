@@ -63,6 +63,7 @@ struct Database {
     AutomaticImports object_automatic;
     bool has_replaced_library; /* some entry replaces one of the library */
     const Name *suspect;       /* the latest such entry that was imported */
+    bool expects_replacing;
     uint64_t generation;
     uint64_t revision; /* changes only when something that failed might now succeed */
     uint64_t mark;     /* the latest value of a module's `mark` */

@@ -231,7 +231,7 @@ static Resource *enter(Database *database, Catalog *catalog, Arena *tree, Defini
     context_push_cleanup(database->context, &cleanup, free_tree, tree);
     Definition *definition = new_definition(database, tree, contents, &database->automatic);
     const Entry *old = table_get(&catalog->entries, (uintptr_t)name.name);
-    if (old != NULL && old->is_listed) {
+    if (old != NULL && old->is_listed && !database->expects_replacing) {
         report_advice(database->context, name.span, "this replaces the earlier %s '%s'",
                       catalog->noun, name.name->text);
     }
@@ -255,6 +255,11 @@ View *database_enter_view(Database *database, Arena *tree, const ViewSyntax *syn
 {
     return (View *)enter(database, &database->views, tree, (Definition){.view = syntax},
                          syntax->name);
+}
+
+void database_expect_replacing(Database *database, bool expects)
+{
+    database->expects_replacing = expects;
 }
 
 static void release_definition(void *definition)

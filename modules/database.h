@@ -37,6 +37,9 @@ void database_set_object_include(Database *database, const Name *name, bool on);
 Module *database_enter_module(Database *database, Arena *tree, const ModuleSyntax *syntax);
 View *database_enter_view(Database *database, Arena *tree, const ViewSyntax *syntax);
 
+/* While this is set, replacing a module or view gets no advice. */
+void database_expect_replacing(Database *database, bool expects);
+
 /* A module that no name leads to, without automatic imports: one of the meta-level. NULL if it
  * has any error. `tree` is taken over as above, and builders are not called after the return. The
  * caller releases the result. */

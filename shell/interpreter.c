@@ -116,6 +116,7 @@ Failure interpreter_try(Interpreter *interpreter, Task task, void *data)
 void interpreter_enter(Interpreter *interpreter, Arena *tree, const Item *item)
 {
     trace_forget_modules(interpreter);
+    database_expect_replacing(interpreter->database, interpreter->loader->top->is_reloaded);
     if (item->type == ITEM_VIEW) {
         const Name *name = item->view->name.name;
         database_enter_view(interpreter->database, tree, item->view);

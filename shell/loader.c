@@ -306,6 +306,10 @@ static void push_found_file(Interpreter *interpreter, const char *path, const st
                              ? arena_string(interpreter->arena, path, folder_prefix_length(path))
                              : loader->folder;
     VECTOR_PUSH(interpreter->arena, &loader->loaded_files, *status);
+    for (size_t i = 0; i < loader->loaded_paths.count; i++) {
+        input->is_reloaded |= strcmp(loader->loaded_paths.items[i], path) == 0;
+    }
+    VECTOR_PUSH(interpreter->arena, &loader->loaded_paths, input->source->name);
     input->status = *status;
     input->outer_folder = loader->folder;
     input->echoes =

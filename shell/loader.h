@@ -25,6 +25,7 @@ typedef struct Input {
     Source *source;
     Reader *reader;
     bool echoes;
+    bool is_reloaded; /* a file of this name has been read before */
     bool has_ended;
 
     /* For a file, `outer_folder` is the folder to go back to. */
@@ -46,6 +47,7 @@ typedef struct Loader {
     const char *folder; /* relative to the process's; empty, or with a final slash */
     VECTOR(const char *) pushed_folders;
     VECTOR(struct stat) loaded_files;
+    VECTOR(const char *) loaded_paths; /* editors give a saved file a new inode */
     VECTOR(const Source *) loaded_library;
 } Loader;
 

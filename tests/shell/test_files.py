@@ -72,6 +72,12 @@ class Finding(ProgramTest):
         run = self.maudlin(typed="sload a\nsload ./a.maude\nload a\n")
         self.assertEqual((run.results, run.errors), (["1", "1"], ""))
 
+    def test_loading_a_file_again_gives_no_advice(self) -> None:
+        self.write("a.maude", "fmod A is endfm")
+        self.write("b.maude", "fmod A is endfm")
+        self.assertEqual(self.maudlin("a", typed="load a\n").errors, "")
+        self.assertIn("replaces the earlier module 'A'", self.maudlin("a", "a", "b").errors)
+
     def test_a_cycle_is_named_and_broken(self) -> None:
         self.write("a.maude", "load b\nred 1 .")
         self.write("b.maude", "load a\nred 2 .")
