@@ -27,3 +27,6 @@ paper:
 	@$(MAKE) --no-print-directory $(BUILD)/maudlin
 	$(BUILD)/maudlin -no-banner -batch examples/circuit/run.maude </dev/null
 	$(BUILD)/maudlin -no-banner -batch examples/lmst/check.maude </dev/null
+
+# In `make -j all test`, the second make must not build beside the first.
+test paper mpi: | $(filter all library,$(MAKECMDGOALS))
