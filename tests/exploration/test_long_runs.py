@@ -35,6 +35,22 @@ class LongRuns(unittest.TestCase):
         self.assertEqual(re.findall(r"result .*|No .*", done.stdout), ["result NzNat: 2"])
         self.assertEqual(done.returncode, 1)
 
+    def test_the_search_for_a_shortest_violation_gives_up_and_says_so(self) -> None:
+        done = run(
+            """load model-checker
+            mod BUSH is including MODEL-CHECKER . op at : Nat -> State . op deep : -> Prop .
+              var N : Nat .
+              crl at(N) => at(3 * N) if N < 3 ^ 13 .
+              crl at(N) => at(3 * N + 1) if N < 3 ^ 13 .
+              crl at(N) => at(3 * N + 2) if N < 3 ^ 13 .
+              eq at(N) |= deep = N >= 3 ^ 13 .
+            endm
+            red modelCheck(at(1), [] ~ deep) .
+            show counterexample ."""
+        )
+        self.assertRegex(done.stdout, r"\n  13 .*the formula fails here")
+        self.assertIn("there were too many states to be sure", done.stdout)
+
     def test_progress_and_interrupt(self) -> None:
         screen, terminal = pty.openpty()
         with tempfile.NamedTemporaryFile("w", suffix=".maude") as file:
