@@ -104,13 +104,21 @@ static __attribute__((noinline)) bool equal_deeply(Context *context, Term left, 
     return true;
 }
 
-/* Keys such as "ab" and `id(3)` mostly differ in their first bytes, or in a number. */
+static inline bool tops_differ(Term left, Term right)
+{
+    return !term_is_small(left | right) && term_node(left)->symbol != term_node(right)->symbol;
+}
+
+/* Keys such as "ab" and `id(3)` mostly differ in their first bytes, or in a number. Collections
+ * that are neighbours in a bag begin alike, and differ at the end. */
 static inline bool nodes_differ_at_once(const Node *a, const Node *b)
 {
     unsigned shapes = (a->flags | b->flags) & NODE_SHAPE_MASK;
     if (shapes == SHAPE_FLAT) {
-        return a->size > 0 && term_is_small(a->words[0] & b->words[0]) &&
-               a->words[0] != b->words[0];
+        return a->size != b->size ||
+               (a->size > 0 && term_is_small(a->words[0] & b->words[0]) &&
+                a->words[0] != b->words[0]) ||
+               (a->size > 2 && tops_differ(a->words[a->size - 1], b->words[a->size - 1]));
     }
     return shapes == SHAPE_STRING && (a->size | b->size) == 0 && a->words[1] != b->words[1];
 }

@@ -43,18 +43,26 @@ static bool starts_with_value(Compiler *compiler, Term pattern)
     return term_is_variable(first) && is_bound(compiler, first);
 }
 
+/* What a candidate for the pattern has on top, or NULL if that does not narrow the search. */
+static const Symbol *head_of(Compiler *compiler, Term pattern)
+{
+    if (pattern_is_free(compiler, pattern)) {
+        return term_symbol(compiler->signature, pattern);
+    }
+    return is_determined(compiler, pattern) ? NULL : stable_top(compiler, pattern);
+}
+
 /* The position just before the first that is worth looking at. */
 static Register emit_start(Compiler *compiler, const Layout *layout, Term pattern,
                            size_t key_length)
 {
-    bool is_free = pattern_is_free(compiler, pattern);
-    if (!is_free && !is_determined(compiler, pattern)) {
+    const Symbol *head = head_of(compiler, pattern);
+    if (head == NULL && !is_determined(compiler, pattern)) {
         return emit_index(compiler, -1);
     }
     Register *values = NULL;
     Seek *seek = ARENA_NEW(compiler->arena, Seek);
-    *seek = (Seek){layout->symbol, template_new(compiler, pattern, &values),
-                   is_free ? term_symbol(compiler->signature, pattern) : NULL, key_length};
+    *seek = (Seek){layout->symbol, template_new(compiler, pattern, &values), head, key_length};
     values[-1] = layout->subject;
     Primitive search = starts_with_value(compiler, pattern)
                            ? (Primitive){primitive_seek_variable, seek, 0}
@@ -142,7 +150,7 @@ static Register match_element(Compiler *compiler, const Layout *layout, Term pat
         emit_join(compiler, layout, pattern, position);
     }
     Instruction next = instruction_on(OP_NEXT, layout->subject, NO_REGISTER, 0);
-    Scan scan = {layout->symbol, is_free ? term_symbol(compiler->signature, pattern) : NULL};
+    Scan scan = {layout->symbol, head_of(compiler, pattern)};
     next.result = position;
     next.scan = arena_copy(compiler->arena, &scan, sizeof scan);
     set_operands(compiler, &next, taken, taken_count);
@@ -174,6 +182,10 @@ void match_bag(Compiler *compiler, Layout *layout)
     Plan plan = plan_bag(compiler->scratch, compiler->signature, layout->pattern,
                          &compiler->row->statement->variables, bound_variables(compiler));
     for (const PlanStep *step = plan.items; step < plan.items + plan.count; step++) {
+        if (term_is_variable(step->pattern) &&
+            variables_find(&layout->known_front, step->pattern) >= 0) {
+            continue;
+        }
         bool collects = step->width.most > 1 && step->multiplicity == 1;
         collector = collects ? step->pattern : collector;
         for (size_t i = 0; !collects && i < step->multiplicity; i++) {

@@ -225,6 +225,9 @@ bool is_ground(Compiler *compiler, Term term);
 /* Whether the pattern's top is a free operator, so that its arguments are matched one by one. */
 bool pattern_is_free(const Compiler *compiler, Term pattern);
 
+/* The symbol on top of every node that the pattern matches, or NULL if there is no such. */
+const Symbol *stable_top(const Compiler *compiler, Term pattern);
+
 /* Whether the term is reduced, and another is equal to it only by being the same word. */
 bool is_unique_word(const Compiler *compiler, Term term);
 
@@ -280,6 +283,10 @@ typedef struct Layout {
     Register subject;
     bool extends;
     VECTOR(Piece) pieces;
+
+    /* Variables that are bound to a part, and so are taken off the subject first. They are no
+     * pieces. In a list they lie at its ends, outermost first. */
+    TermVector known_front, known_back;
     size_t part_count;
     size_t minimum;
     Facts element_facts;
@@ -291,7 +298,8 @@ bool layout_find(Compiler *compiler, Goal goal, bool extends, Layout *layout);
 /* For `X X` at the top of a left side, taken as two elements even if X could be more. */
 bool layout_find_twins(Compiler *compiler, Goal goal, Layout *layout);
 
-/* Tests the subject's sort and size. Returns the register of the size. */
+/* Tests the subject's sort, takes the known parts off it, and tests its size. Returns the register
+ * of the size. */
 Register layout_begin(Compiler *compiler, Layout *layout);
 Part *part_new(Compiler *compiler, const Layout *layout, PrimitiveFunction function,
                const void *data);

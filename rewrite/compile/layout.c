@@ -1,5 +1,6 @@
 /* What list and bag patterns have in common. Each argument of such a pattern must either take
- * exactly one element, or be a fresh variable that takes any number of them. */
+ * exactly one element, or be a fresh variable that takes any number of them, or be a variable that
+ * is bound to a part already. */
 #include "rewrite/compile/compiler.h"
 
 #include "core/compare.h"
@@ -42,12 +43,36 @@ static bool is_split(Compiler *compiler, const Layout *layout)
 {
     const Sort *whole = term_sort(compiler->signature, layout->pattern);
     bool splits = layout->pieces.count == 2 && layout->part_count == 2 && !layout->extends &&
-                  !whole->kind->has_memberships &&
+                  layout->known_front.count == 0 && !whole->kind->has_memberships &&
                   (sort_is_kind(whole) || pattern_has_sort(compiler, layout->pattern));
     for (size_t i = 0; splits && i < 2; i++) {
         splits = sort_leq(whole, term_sort(compiler->signature, layout->pieces.items[i].pattern));
     }
     return splits;
+}
+
+static bool is_known_part(Compiler *compiler, const Layout *layout, Term pattern)
+{
+    return !layout->extends && term_is_variable(pattern) && is_bound(compiler, pattern) &&
+           plan_width(compiler->context, layout->symbol, pattern).most > 1;
+}
+
+/* Returns the other arguments. */
+static TermVector find_known_parts(Compiler *compiler, Layout *layout)
+{
+    bool is_bag = (layout->symbol->flags & OPERATOR_COMM) != 0;
+    TermVector others = {0};
+    for (size_t i = 0; i < term_arity(layout->pattern); i++) {
+        Term argument = term_argument(layout->pattern, i);
+        bool is_taken = (is_bag || others.count == 0) && is_known_part(compiler, layout, argument);
+        TermVector *home = is_taken ? &layout->known_front : &others;
+        VECTOR_PUSH(compiler->scratch, home, argument);
+    }
+    while (others.count > 0 && is_known_part(compiler, layout, others.items[others.count - 1])) {
+        others.count--;
+        VECTOR_PUSH(compiler->scratch, &layout->known_back, others.items[others.count]);
+    }
+    return others;
 }
 
 bool layout_find(Compiler *compiler, Goal goal, bool extends, Layout *layout)
@@ -60,9 +85,13 @@ bool layout_find(Compiler *compiler, Goal goal, bool extends, Layout *layout)
     }
     bool has_neighbours = false;
     bool has_optional_part = false;
-    for (size_t i = 0; i < term_arity(goal.pattern); i++) {
+    TermVector arguments = find_known_parts(compiler, layout);
+    if (arguments.count == 0) {
+        return false;
+    }
+    for (size_t i = 0; i < arguments.count; i++) {
         Piece piece;
-        if (!find_piece(compiler, layout, term_argument(goal.pattern, i), &piece)) {
+        if (!find_piece(compiler, layout, arguments.items[i], &piece)) {
             return false;
         }
         has_neighbours |= i > 0 && piece.is_part && layout->pieces.items[i - 1].is_part;
@@ -101,6 +130,19 @@ bool layout_find_twins(Compiler *compiler, Goal goal, Layout *layout)
            plan_width(compiler->context, op->symbol, variable).least == 1;
 }
 
+static void take_off(Compiler *compiler, Layout *layout, const TermVector *parts,
+                     PrimitiveFunction function)
+{
+    for (size_t i = 0; i < parts->count; i++) {
+        label_open(compiler, compiler->fail);
+        Facts whole = facts_of(compiler, layout->subject);
+        Facts facts = {.reduced = whole.reduced && !layout->symbol->range->has_memberships};
+        Register operands[] = {layout->subject, binding_value(compiler, parts->items[i])};
+        layout->subject = emit_primitive(compiler, (Primitive){function, layout->symbol, 0},
+                                         operands, 2, facts, compiler->fail);
+    }
+}
+
 /* If the whole pattern is within a part's sort, then so is every instance, and one test of the
  * subject settles the sort of the part without building it. */
 Register layout_begin(Compiler *compiler, Layout *layout)
@@ -116,6 +158,10 @@ Register layout_begin(Compiler *compiler, Layout *layout)
             layout->element_facts.sorts = sort->covers;
         }
     }
+    bool is_bag = (layout->symbol->flags & OPERATOR_COMM) != 0;
+    take_off(compiler, layout, &layout->known_front,
+             is_bag ? primitive_subtract : primitive_drop_prefix);
+    take_off(compiler, layout, &layout->known_back, primitive_drop_suffix);
     const void *key = &layout->symbol->identity;
     Register size = known_find(compiler, key, &layout->subject, 1);
     if (size == NO_REGISTER) {

@@ -213,14 +213,21 @@ void require_duplicates(Compiler *compiler, Goal goal)
     }
 }
 
+const Symbol *stable_top(const Compiler *compiler, Term pattern)
+{
+    const Signature *signature = compiler->signature;
+    const Symbol *symbol = term_symbol(signature, pattern);
+    bool is_stable = symbol != signature->successor && symbol != signature->minus &&
+                     !term_is_integer(pattern) &&
+                     !pattern_may_collapse(compiler->context, signature, pattern);
+    return is_stable ? symbol : NULL;
+}
+
 /* Starting a solver costs more than looking at the top symbol. */
 static void require_top(Compiler *compiler, Goal goal)
 {
-    const Signature *signature = compiler->signature;
-    const Symbol *symbol = term_symbol(signature, goal.pattern);
-    if (symbol != signature->successor && symbol != signature->minus &&
-        !term_is_integer(goal.pattern) &&
-        !pattern_may_collapse(compiler->context, signature, goal.pattern)) {
+    const Symbol *symbol = stable_top(compiler, goal.pattern);
+    if (symbol != NULL) {
         emit_switch(compiler, goal.subject, symbol->id, 1, false, compiler->fail)->jumps[0] = 1;
     }
 }
@@ -323,8 +330,11 @@ void match_with_axioms(Compiler *compiler, Goal goal, bool extends)
     } else if (!layout_find(compiler, goal, extends, &layout)) {
         require_top(compiler, goal);
         match_generally(compiler, goal, extends);
+    } else if ((layout.symbol->flags & OPERATOR_COMM) != 0 && layout.part_count == 2) {
+        require_top(compiler, goal);
+        match_split(compiler, &layout);
     } else if ((layout.symbol->flags & OPERATOR_COMM) != 0) {
-        (layout.part_count == 2 ? match_split : match_bag)(compiler, &layout);
+        match_bag(compiler, &layout);
     } else {
         match_list(compiler, &layout);
     }

@@ -306,7 +306,13 @@ Term slow_next(Context *context, const Instruction *next, Term bag, Term positio
     size_t size = view_size(scan->symbol, bag);
     bool is_whole = term_has_symbol(bag, scan->symbol);
     bool has_duplicates = is_whole && (term_node(bag)->flags & NODE_DUPLICATES) != 0;
-    for (size_t i = as_size(position) + 1; i < size; i++) {
+    size_t start = as_size(position) + 1;
+    if (scan->head != NULL && is_whole && term_shape(bag) == SHAPE_FLAT) {
+        while (start < size && !term_has_symbol(term_node(bag)->words[start], scan->head)) {
+            start++;
+        }
+    }
+    for (size_t i = start; i < size; i++) {
         Term element =
             scan->head || has_duplicates ? view_element(context, scan->symbol, bag, i) : TERM_NONE;
         if (scan->head != NULL && !term_has_symbol(element, scan->head)) {

@@ -30,12 +30,12 @@ typedef struct Slice {
     int32_t end_offset;
 } Slice;
 
-/* Where in a bag to look for a pattern: by its first `key_length` arguments if it is free, and
- * otherwise by all of it. */
+/* Where in a bag to look for a pattern: by its top symbol and its first `key_length` arguments,
+ * or else by all of it. */
 typedef struct Seek {
     const Symbol *symbol;
     const Template *pattern;
-    const Symbol *head; /* its top symbol if it is free, or else NULL */
+    const Symbol *head; /* what it matches has this on top; NULL to look for all of it */
     size_t key_length;
 } Seek;
 
@@ -73,6 +73,11 @@ PrimitiveBody primitive_direct;
 PrimitiveBody primitive_slice;
 /* Symbol; bag, positions; the other elements. */
 PrimitiveBody primitive_without;
+/* Symbol; collection, part; what is left, or TERM_NONE if the part is not there or nothing can
+ * stand for what is left. */
+PrimitiveBody primitive_subtract;
+PrimitiveBody primitive_drop_prefix;
+PrimitiveBody primitive_drop_suffix;
 /* Seek; large bag, values; the position before the first candidate. */
 PrimitiveBody primitive_seek;
 /* Likewise in any bag, where the pattern or its first argument is the first of the variables. */

@@ -19,10 +19,14 @@ static const char signature[] =
     "mod BAGS is pr NAT . sorts Elt NeBag Bag Top . subsorts Nat < Elt < NeBag < Bag .\n"
     "ops a b : -> Elt . ops none open : -> Bag . op wrong : -> [Bag] .\n"
     "op pair : [Bag] [Bag] -> Top . op f : [Bag] -> Top . op g : [Bag] -> Top .\n"
-    "op has : [Bag] Elt -> Bool . op top : [Bag] -> Top .\n";
+    "op h : [Bag] [Bag] -> Top . op k : [Bag] [Bag] -> Top .\n"
+    "op box : Bag -> Elt . op has : [Bag] Elt -> Bool . op top : [Bag] -> Top .\n";
 
 static const char *const operators[] = {
-    "op _;_ : Bag Bag -> Bag [assoc comm] .\n", "op _;_ : Bag Bag -> Bag [assoc comm id: none] .\n",
+    "op _;_ : Bag Bag -> Bag [assoc] .\n",
+    "op _;_ : Bag Bag -> Bag [assoc id: none] .\n",
+    "op _;_ : Bag Bag -> Bag [assoc comm] .\n",
+    "op _;_ : Bag Bag -> Bag [assoc comm id: none] .\n",
     "op _;_ : Bag Bag -> Bag [assoc comm id: none] . op _;_ : NeBag Bag -> NeBag [ditto] .\n",
     "op _;_ : Bag Bag -> Bag [assoc comm id: none] . op _;_ : NeBag NeBag -> NeBag [ditto] .\n"};
 
@@ -32,7 +36,14 @@ static const char *const twins[] = {"",
                                     "eq N:NeBag ; N:NeBag = N:NeBag .\n",
                                     "eq N:NeBag ; N:NeBag = a .\n",
                                     "eq N:Nat ; N:Nat = N:Nat .\n",
+                                    "eq N:Nat ; s N:Nat = b .\n",
+                                    "eq N:NeBag ; box(N:NeBag) = b .\n",
                                     "eq 1 ; 1 = 2 . eq E:Elt ; E:Elt = E:Elt .\n"};
+
+/* With X bound by the first argument. */
+static const char *const known_parts[] = {"X ; Y",     "Y ; X",     "X ; Y ; X",
+                                          "X ; X ; Y", "X ; a ; Y", "Y ; 1 ; X",
+                                          "X ; E:Elt", "Y ; X ; Y", "X ; Y ; Z:Bag"};
 
 static const char *const sorts[] = {"Bag", "Bag", "NeBag", "NeBag", "[Bag]"};
 
@@ -40,12 +51,13 @@ static const char *const conditions[] = {
     "true",   "X =/= none", "X =/= none /\\ Y =/= none", "has(X, a)", "has(Y, 1) /\\ has(X, 2)",
     "X == Y", "Y == none",  "has(X, a) /\\ has(X, b)",   "false",     "has(Y, b)"};
 
-static const char *const elements[] = {"a", "b", "0", "1", "2", "a", "b", "1", "2", "open", "none"};
+static const char *const elements[] = {"a", "b", "0", "1",    "2",    "a",
+                                       "b", "1", "2", "open", "none", "box(a)"};
 
 static void write_bag(Generator *generator)
 {
     fputs(below(generator, 12) == 0 ? "wrong" : ONE_OF(generator, elements), generator->file);
-    for (size_t more = below(generator, 6); more > 0; more--) {
+    for (size_t more = below(generator, 5); more > 0; more--) {
         fprintf(generator->file, " ; %s", ONE_OF(generator, elements));
     }
 }
@@ -62,6 +74,8 @@ void random_bags_write(FILE *file, uint64_t seed)
     fprintf(file, "ceq f(X ; Y) = pair(X, Y) if %s .\n", ONE_OF(&generator, conditions));
     fprintf(file, "ceq g(R:[Bag]) = pair(X, Y) if X ; Y := R:[Bag] /\\ %s .\n",
             ONE_OF(&generator, conditions));
+    fprintf(file, "eq h(X, %s) = pair(X, X) .\n", ONE_OF(&generator, known_parts));
+    fprintf(file, "eq k(X, %s) = pair(X, Y) .\n", known_parts[below(&generator, 6)]);
     fprintf(file, "crl top(X ; Y) => pair(X, Y) if %s .\nendm\n", ONE_OF(&generator, conditions));
     static const char *const commands[][2] = {{"red f(", ") .\n"},
                                               {"red g(", ") .\n"},
@@ -71,5 +85,16 @@ void random_bags_write(FILE *file, uint64_t seed)
         fputs(commands[i % 4][0], file);
         write_bag(&generator);
         fputs(commands[i % 4][1], file);
+    }
+    for (size_t i = 0; i < 12; i++) {
+        Generator before = generator;
+        fprintf(file, "red %c(", "hk"[i % 2]);
+        write_bag(&generator);
+        fputs(", ", file);
+        for (size_t pieces = 1 + below(&generator, 3); pieces > 0; pieces--) {
+            Generator again = before;
+            write_bag(below(&generator, 2) == 0 ? &again : &generator);
+            fputs(pieces > 1 ? " ; " : ") .\n", file);
+        }
     }
 }

@@ -1,4 +1,4 @@
-/* Random programs that share a bag between two variables, or look for equal parts of one. */
+/* Random programs that share a bag or a list between variables, or look for equal parts of one. */
 #ifndef TESTS_UNIT_RANDOM_BAGS_H
 #define TESTS_UNIT_RANDOM_BAGS_H
 
