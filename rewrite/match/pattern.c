@@ -232,7 +232,8 @@ static void arrange_bag(Compiler *compiler, PatternNode *node)
     Plan plan = plan_bag(compiler->arena, pattern->signature, node->term, &pattern->variables,
                          compiler->bound);
     /* Where an equation just splits a bag, Maude gives the first element to the second variable. */
-    if (plan.count == 2 && is_greedy_collector(compiler, &plan.items[0]) &&
+    if (plan.count == 2 && plan.items[0].pattern == term_argument(node->term, 0) &&
+        is_greedy_collector(compiler, &plan.items[0]) &&
         is_greedy_collector(compiler, &plan.items[1])) {
         PlanStep first = plan.items[0];
         plan.items[0] = plan.items[1];

@@ -13,6 +13,7 @@ typedef enum Rank { RANK_WIDE, RANK_ELEMENT_VARIABLE, RANK_TERM, RANK_KNOWN } Ra
 
 typedef struct Candidate {
     PlanStep step;
+    const Sort *sort;
     TermVector unbound;
 } Candidate;
 
@@ -27,12 +28,29 @@ static Rank rank_of(const Candidate *candidate)
     return term_is_variable(candidate->step.pattern) ? RANK_ELEMENT_VARIABLE : RANK_TERM;
 }
 
+static bool is_wide_variable(const Candidate *candidate)
+{
+    return rank_of(candidate) == RANK_WIDE && term_is_variable(candidate->step.pattern);
+}
+
+static size_t count_larger_sorts(const Candidate *candidates, size_t count,
+                                 const Candidate *candidate)
+{
+    size_t larger = 0;
+    for (const Candidate *other = candidates; other < candidates + count; other++) {
+        larger += is_wide_variable(candidate) && is_wide_variable(other) &&
+                  other->sort != candidate->sort && sort_leq(candidate->sort, other->sort);
+    }
+    return larger;
+}
+
 /* Within a rank, the highest goes first: of terms, the one that shares most variables with the
- * other terms; of variables, the most repeated. */
+ * other terms; of variables, the most repeated, and then a wide one of a smaller sort. */
 static size_t score_of(const Candidate *candidates, size_t count, const Candidate *candidate)
 {
     if (rank_of(candidate) != RANK_TERM) {
-        return 2 * candidate->step.multiplicity + term_is_variable(candidate->step.pattern);
+        size_t score = 2 * candidate->step.multiplicity + term_is_variable(candidate->step.pattern);
+        return score * count + count_larger_sorts(candidates, count, candidate);
     }
     size_t shared = 0;
     for (const Candidate *other = candidates; other < candidates + count; other++) {
@@ -108,6 +126,7 @@ Plan plan_bag(Arena *arena, const Signature *signature, Term pattern, const Term
         }
         Candidate *candidate = &candidates[count++];
         candidate->step = (PlanStep){next, 1, plan_width(context, symbol, next), false};
+        candidate->sort = term_sort(signature, next);
         variables_collect(scratch, &candidate->unbound, next);
         if (bound != NULL) {
             forget(&candidate->unbound, variables, bound);
