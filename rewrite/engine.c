@@ -198,11 +198,11 @@ Term engine_reduce(Engine *engine, Term term)
     return term;
 }
 
-Term engine_reduce_input(Engine *engine, Term term)
+Term engine_reduce_input(Engine *engine, Term term, Term written)
 {
     Entry entry;
     engine_enter(engine, &entry);
-    term = evaluate_sharing(engine, term);
+    term = evaluate_input(engine, term, written);
     engine_leave(&entry);
     return term;
 }

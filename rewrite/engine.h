@@ -32,8 +32,9 @@ const Signature *engine_signature(const Engine *engine);
 /* The normal form under the equations, with its true least sort. Collects. */
 Term engine_reduce(Engine *engine, Term term);
 
-/* The same for a term that a user wrote: a subterm that occurs twice is reduced once. */
-Term engine_reduce_input(Engine *engine, Term term);
+/* The same for a term that a user wrote: a subterm that occurs twice is reduced once, and a nest of
+ * an associative operator from the inside. `written` is the term before `term_normalize`. */
+Term engine_reduce_input(Engine *engine, Term term, Term written);
 
 /* The normal form of `symbol` applied to the arguments, as for `term_make`. Collects. */
 Term engine_apply(Engine *engine, const Symbol *symbol, const Term *arguments, size_t count);

@@ -99,6 +99,9 @@ Term evaluate_enclosed(Engine *engine, const Term *parent, const Term *arguments
 Term evaluate(Engine *engine, Term term);
 
 /* `engine_reduce_input`, likewise. */
+Term evaluate_input(Engine *engine, Term term, Term written);
+
+/* The same without regard to nests. */
 Term evaluate_sharing(Engine *engine, Term term);
 
 /* Reduces the arguments that come before the equations. The result is either reduced, or is

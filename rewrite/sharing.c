@@ -1,4 +1,7 @@
-/* Reducing a term as it was written, where a subterm that occurs twice is reduced once.
+/* Reducing a term as it was written, where a subterm that occurs twice is reduced once, and an
+ * associative operator meets its equations at each level of a nest: in `a + (b + c)`, first on
+ * `b + c`. Maude does both, and that shows in traces and in the results of equations that are not
+ * confluent.
  *
  * Terms move while they are reduced, so the occurrences are first listed in preorder, each with
  * the number of the first that is equal to it. */
@@ -6,6 +9,7 @@
 
 #include "core/compare.h"
 #include "core/construct.h"
+#include "parser/mixfix.h"
 
 /* A larger term is data more than program, and is reduced without looking for repeats. */
 enum { MOST_OCCURRENCES = 2000 };
@@ -23,7 +27,15 @@ typedef struct Sharing {
     TermVector *terms; /* by occurrence: the subterm, and later its normal form */
     Table first_by_hash;
     bool has_repeats;
+    bool has_nests; /* of an associative operator that is not inert */
 } Sharing;
+
+static bool is_nest(const Engine *engine, Term term, Term argument)
+{
+    const Operator *op = program_operator_of(engine->program, term);
+    return !op->inert && (op->symbol->flags & OPERATOR_ASSOC) != 0 &&
+           term_has_symbol(argument, op->symbol);
+}
 
 static bool list_occurrences(Sharing *sharing, Term term)
 {
@@ -43,6 +55,7 @@ static bool list_occurrences(Sharing *sharing, Term term)
             return false;
         }
         hash = hash_combine(hash, sharing->occurrences.items[child].hash);
+        sharing->has_nests |= is_nest(engine, term, term_argument(term, i));
     }
     Occurrence *occurrence = &sharing->occurrences.items[number];
     occurrence->end = sharing->occurrences.count;
@@ -72,7 +85,10 @@ static Term reduce_occurrence(Sharing *sharing, size_t number)
     size_t count = term_arity(*value);
     Term *arguments = roots_push(context, count);
     for (size_t i = 0; i < count; i++) {
-        arguments[i] = term_argument(*value, i);
+        /* What is left unreduced, or shown meanwhile, must be a proper term. */
+        bool stays = !operator_is_eager(op, i) || runtime->observer != NULL;
+        arguments[i] = stays ? term_normalize(context, engine->signature, term_argument(*value, i))
+                             : term_argument(*value, i);
     }
     Enclosure enclosure = {NULL, engine->signature, value, arguments, 0};
     if (runtime->observer != NULL) {
@@ -93,13 +109,42 @@ static Term reduce_occurrence(Sharing *sharing, size_t number)
     return *value = evaluate(engine, term);
 }
 
-Term evaluate_sharing(Engine *engine, Term term)
+/* TERM_NONE if the term is too large, or has nothing that calls for this. */
+static Term reduce_as_written(Engine *engine, Term term, bool needs_repeats)
 {
     Sharing sharing = {.engine = engine, .scratch = scratch_open(engine->context)};
     sharing.terms = roots_vector(sharing.scratch);
-    if (list_occurrences(&sharing, term) && sharing.has_repeats) {
-        term = reduce_occurrence(&sharing, 0);
-    }
+    bool applies = list_occurrences(&sharing, term) &&
+                   (needs_repeats ? sharing.has_repeats : sharing.has_nests);
+    Term result = applies ? reduce_occurrence(&sharing, 0) : TERM_NONE;
     scratch_close(sharing.scratch);
-    return evaluate(engine, term);
+    return result;
+}
+
+static bool is_small(Context *context, Term term, size_t *budget)
+{
+    context_check_stack(context);
+    for (size_t i = 0; i < term_arity(term); i++) {
+        if ((*budget)-- == 0 || !is_small(context, term_argument(term, i), budget)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+Term evaluate_sharing(Engine *engine, Term term)
+{
+    Term result = reduce_as_written(engine, term, true);
+    return result != TERM_NONE ? result : evaluate(engine, term);
+}
+
+Term evaluate_input(Engine *engine, Term term, Term written)
+{
+    Context *context = engine->context;
+    Term result = TERM_NONE;
+    if (is_small(context, written, &(size_t){MOST_OCCURRENCES})) {
+        result =
+            reduce_as_written(engine, term_for_echo(context, engine->signature, written), false);
+    }
+    return result != TERM_NONE ? result : evaluate_sharing(engine, term);
 }

@@ -20,7 +20,7 @@ static Term reduce(Command *command, Term term)
 {
     command_echo(command, term);
     command_begin_evaluation(command);
-    term = engine_reduce_input(command->engine, term);
+    term = engine_reduce_input(command->engine, term, command->written);
     result_statistics(command);
     return term;
 }
@@ -133,6 +133,7 @@ static void rewrite(Command *command, RewriteOrder order)
     }
     command_begin_evaluation(command);
     command_continue_in(command, arena)->rewriter = rewriter;
+    rewriter_start_from(rewriter, engine_reduce_input(command->engine, term, command->written));
     run_rewriter(command, command_limit(command));
 }
 

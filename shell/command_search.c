@@ -98,6 +98,7 @@ void command_search(Command *command)
     command_begin_evaluation(command);
     Continuation *continuation = command_continue_in(command, arena);
     continuation->goal = query.goal;
+    query.initial = engine_reduce_input(command->engine, query.initial, parsed.written_subject);
     continuation->search =
         search_new(arena, command->engine, &query, &command->interpreter->checker->options);
     command_continue_search(command, command_limit(command));

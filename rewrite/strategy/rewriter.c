@@ -25,6 +25,11 @@ Rewriter *rewriter_new(Arena *arena, Engine *engine, RewriteOrder order, Term te
     return rewriter;
 }
 
+void rewriter_start_from(Rewriter *rewriter, Term term)
+{
+    *rewriter->initial = term;
+}
+
 void rewriter_inherit_turns(Rewriter *rewriter, const Rewriter *earlier)
 {
     turns_inherit(&rewriter->turns, &earlier->turns);

@@ -23,6 +23,9 @@ typedef enum RewriteOrder {
  * freed; the engine must live as long. Does not collect. */
 Rewriter *rewriter_new(Arena *arena, Engine *engine, RewriteOrder order, Term term, uint64_t gas);
 
+/* Puts another term in place of that one, before the first run. */
+void rewriter_start_from(Rewriter *rewriter, Term term);
+
 /* Has the rules' turns and the counters go on from where `earlier`, on the same engine, left off.
  * This is `set clear rules off`. */
 void rewriter_inherit_turns(Rewriter *rewriter, const Rewriter *earlier);
