@@ -189,7 +189,7 @@ void report_syntax_error(Reader *reader, const Phrase *phrase, size_t start)
     int previous = reader->next > 0 ? stream_kind(reader, reader->next - 1) : TOKEN_END;
     if (previous == TOKEN_PREC && !phrase->expected[TOKEN_CLOSE_BRACKET]) {
         expected = "a number";
-    } else if (phrase->expected[TOKEN_ARROW] && reader->next > 1 &&
+    } else if (phrase->expected[TOKEN_ARROW] && found.kind != TOKEN_COMMA && reader->next > 1 &&
                stream_kind(reader, reader->next - 2) == TOKEN_COLON) {
         diagnostic.help = "a constant has an arrow too, as in 'op zero : -> Nat .'";
     }

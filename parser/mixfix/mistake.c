@@ -2,6 +2,8 @@
  * token that is missing, or one too many. */
 #include "parser/mixfix/inquiry.h"
 
+#include <ctype.h>
+
 /* Whether the failure may be due to a declaration that has already been reported. */
 static bool is_excused(const Inquiry *inquiry)
 {
@@ -96,7 +98,32 @@ static bool explain_missing_token(Inquiry *inquiry)
                                   inquiry_quote(inquiry, index));
         }
     }
+    for (size_t i = 0; index > 0 && i < names.count; i++) {
+        const Name *missing[] = {names.items[i], inquiry->grammar->hole};
+        if (inquiry_repair(inquiry, index, index, missing, 2).parses) {
+            return inquiry_report(inquiry, inquiry_span_after(inquiry, index - 1), NULL, NULL,
+                                  "expected '%s' and a term after '%s'", names.items[i]->text,
+                                  inquiry_quote(inquiry, index - 1));
+        }
+    }
     return false;
+}
+
+/* `N -1` is two terms in a row. */
+static bool explain_sign_of_number(Inquiry *inquiry)
+{
+    size_t index = inquiry->reached;
+    const Token *token = &inquiry->tokens.items[index < inquiry->tokens.count ? index : 0];
+    const char *text = token->name->text;
+    if (index == 0 || index == inquiry->tokens.count || text[0] != '-' ||
+        !isdigit((unsigned char)text[1])) {
+        return false;
+    }
+    const Name *pieces[] = {name_of(inquiry->context, "-"), name_of(inquiry->context, text + 1)};
+    return inquiry_repair(inquiry, index, index + 1, pieces, 2).parses &&
+           inquiry_report(inquiry, token->span, NULL,
+                          arena_format(inquiry->arena, "to subtract, write '- %s'", text + 1),
+                          "'%s' is read as a negative number", inquiry_quote(inquiry, index));
 }
 
 static const char *help_for_unexpected(Inquiry *inquiry)
@@ -158,7 +185,8 @@ static void explain(Inquiry *inquiry)
     }
     size_t unknown = find_unknown_word(inquiry);
     if ((unknown < inquiry->tokens.count && explain_unknown_word(inquiry, unknown)) ||
-        explain_brackets(inquiry) || explain_arguments(inquiry) || explain_missing_term(inquiry) ||
+        explain_brackets(inquiry) || explain_sign_of_number(inquiry) ||
+        explain_arguments(inquiry) || explain_missing_term(inquiry) ||
         explain_missing_token(inquiry) || explain_one_of_several(inquiry)) {
         return;
     }

@@ -170,6 +170,12 @@ static bool explain_sign(Inquiry *inquiry, const char *sign, const char *what)
 static bool explain_label(Inquiry *inquiry)
 {
     Bubble tokens = inquiry->tokens;
+    if (token_is(tokens, 1, ":") && inquiry_repair(inquiry, 0, 2, NULL, 0).parses) {
+        return inquiry_report(
+            inquiry, tokens.items[0].span, NULL,
+            arena_format(inquiry->arena, "write '[%s] :'", inquiry_quote(inquiry, 0)),
+            "a label goes in square brackets");
+    }
     size_t close = token_is(tokens, 0, "[") ? inquiry_closer(inquiry, 0) : tokens.count;
     if (close >= tokens.count) {
         return false;
@@ -220,14 +226,30 @@ static bool explain_attributes(Inquiry *inquiry)
                           "'%s' is not an attribute of statements", inquiry_quote(inquiry, index));
 }
 
+static bool explain_such_that(Inquiry *inquiry)
+{
+    static const char *const words[] = {"where", "if",       "when", "with", "st",
+                                        "s.t",   "suchthat", "such", NULL};
+    const Name *names[] = {name_of(inquiry->context, "such"), name_of(inquiry->context, "that")};
+    for (size_t i = 1; i < inquiry->tokens.count; i++) {
+        const Token *token = &inquiry->tokens.items[i];
+        if (is_among(token->name, words) && inquiry_repair(inquiry, i, i + 1, names, 2).parses) {
+            return inquiry_report(inquiry, token->span, NULL, NULL,
+                                  "a command's condition begins with 'such that', not '%s'",
+                                  token->name->text);
+        }
+    }
+    return false;
+}
+
 bool explain_statement_form(Inquiry *inquiry)
 {
     static const char *const signs[] = {":", "=", "=>"};
     if (inquiry->goal == CATEGORY_SEARCH) {
-        return explain_sign(inquiry, "=>*", "a search");
+        return explain_sign(inquiry, "=>*", "a search") || explain_such_that(inquiry);
     }
     if (inquiry->goal == CATEGORY_MATCH) {
-        return explain_sign(inquiry, "<=?", "a match");
+        return explain_sign(inquiry, "<=?", "a match") || explain_such_that(inquiry);
     }
     if (!goal_is_statement(inquiry->goal)) {
         return false;
