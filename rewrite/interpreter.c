@@ -217,7 +217,8 @@ Term interpret_top(Engine *engine, Term subject)
     context_check_stack(engine->context);
     Term *root = roots_push(engine->context, 1);
     *root = subject;
-    engine->current = op->equations.count > 0 ? op->symbol : engine->current;
+    engine->current =
+        op->equations.count + op->memberships.count > 0 ? op->symbol : engine->current;
     engine_poll(engine);
     Term result = (op->symbol->flags & OPERATOR_MEMO) != 0 ? follow_with_memo(engine, op, root)
                                                            : follow_strategy(engine, op, root);

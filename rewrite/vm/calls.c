@@ -139,8 +139,9 @@ Term vm_instantiate(Engine *engine, const Statement *rule, const Term *bindings)
 void vm_safe_point(Context *context, Term *frame, Function *function)
 {
     Engine *engine = context->engine;
-    if (function->op->equations.count > 0 && function->op->control == CONTROL_NONE) {
-        engine->current = function->op->symbol;
+    const Operator *op = function->op;
+    if (op->equations.count + op->memberships.count > 0 && op->control == CONTROL_NONE) {
+        engine->current = op->symbol;
     }
     context->roots_top = frame + function->arity;
     context_check_stack(context);
