@@ -54,6 +54,12 @@ class LimitTest(ProgramTest):
             self.assertRegex(run.errors, r":10:1: error: recursion is too deep: .* 'runaway'")
             self.assertEqual((run.status, run.results), (1, ["3"]))
 
+    def test_a_membership_that_runs_away_is_named(self) -> None:
+        run = self.maudlin("--memory-limit", "64M", typed="""fmod M is pr NAT .
+            sorts Good Any . subsort Good < Any . op step : Nat -> Any .
+            cmb step(N:Nat) : Good if step(s N:Nat) : Good . endfm red step(0) .""")
+        self.assertRegex(run.errors, r"error: .* 'step'")
+
     def test_the_memory_limit_holds_in_native_code(self) -> None:
         run = self.maudlin("--native=always", "--memory-limit", "64M",
                            typed=DEEP + "red hoard(end) . red count(3) .")
