@@ -115,8 +115,9 @@ Failure interpreter_try(Interpreter *interpreter, Task task, void *data)
 
 void interpreter_enter(Interpreter *interpreter, Arena *tree, const Item *item)
 {
+    const Input *input = interpreter->loader->top;
     trace_forget_modules(interpreter);
-    database_expect_replacing(interpreter->database, interpreter->loader->top->is_reloaded);
+    database_expect_replacing(interpreter->database, input != NULL && input->is_reloaded);
     if (item->type == ITEM_VIEW) {
         const Name *name = item->view->name.name;
         database_enter_view(interpreter->database, tree, item->view);
