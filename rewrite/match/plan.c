@@ -28,24 +28,19 @@ static Rank rank_of(const Candidate *candidate)
     return term_is_variable(candidate->step.pattern) ? RANK_ELEMENT_VARIABLE : RANK_TERM;
 }
 
-static bool is_wide_variable(const Candidate *candidate)
-{
-    return rank_of(candidate) == RANK_WIDE && term_is_variable(candidate->step.pattern);
-}
-
 static size_t count_larger_sorts(const Candidate *candidates, size_t count,
                                  const Candidate *candidate)
 {
     size_t larger = 0;
     for (const Candidate *other = candidates; other < candidates + count; other++) {
-        larger += is_wide_variable(candidate) && is_wide_variable(other) &&
+        larger += term_is_variable(other->step.pattern) && rank_of(other) == rank_of(candidate) &&
                   other->sort != candidate->sort && sort_leq(candidate->sort, other->sort);
     }
-    return larger;
+    return term_is_variable(candidate->step.pattern) ? larger : 0;
 }
 
 /* Within a rank, the highest goes first: of terms, the one that shares most variables with the
- * other terms; of variables, the most repeated, and then a wide one of a smaller sort. */
+ * other terms; of variables, the most repeated, and then one of a smaller sort. */
 static size_t score_of(const Candidate *candidates, size_t count, const Candidate *candidate)
 {
     if (rank_of(candidate) != RANK_TERM) {
