@@ -205,9 +205,10 @@ def main() -> int:
         parser.error(f"{options.bin} is not built")
 
     workloads = sorted(path.stem for path in HERE.glob("*.maude"))
+    # Scaling is last: its long texts swell this process, and a child's peak memory starts there.
     extras: dict[str, Callable[[Bench], None]] = {
-        "start-up": Bench.start_up, "scaling": Bench.scaling, "spin": Bench.spin,
-        "lmst": Bench.lmst, "pals": Bench.pals}
+        "start-up": Bench.start_up, "spin": Bench.spin, "lmst": Bench.lmst, "pals": Bench.pals,
+        "scaling": Bench.scaling}
     names = options.names or ["workloads", *extras]
     for name in names:
         if name not in ("workloads", *workloads, *extras):

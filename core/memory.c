@@ -1,6 +1,7 @@
 /* The allocator, and the limit that it keeps to. */
 #include "core/memory.h"
 
+#include "core/pages.h"
 #include "core/shared.h"
 
 #include <stdio.h>
@@ -141,6 +142,7 @@ void *memory_resize(Context *context, void *block, size_t size)
         context_fail(context, FAILURE_MEMORY, "out of memory");
     }
     memory_refund(context, old_size);
+    pages_advise_huge(resized, sizeof(Block) + size);
     resized->size = size;
     link_block(context->shared, resized);
     return resized + 1;

@@ -10,7 +10,12 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { HUGE_PAGE_SIZE = 2 << 20, SMALLEST_MAPPING = 4 * HUGE_PAGE_SIZE, PAGE_MULTIPLE = 64 << 10 };
+enum {
+    HUGE_PAGE_SIZE = 2 << 20,
+    SMALLEST_MAPPING = 4 * HUGE_PAGE_SIZE,
+    PAGE_MULTIPLE = 64 << 10,
+    LARGEST_RESERVE = 1 << 30
+};
 
 static size_t mapped_size(size_t size)
 {
@@ -49,33 +54,51 @@ void pages_free(Context *context, void *block, size_t size)
     }
 }
 
-/* Under a tight limit, a reserve would take room that is counted on elsewhere. */
-static bool has_room(int resource)
+void pages_advise_huge(void *block, size_t size)
 {
-    struct rlimit limit;
-    return getrlimit(resource, &limit) == 0 && limit.rlim_cur >= (rlim_t)2 << 30;
+    if (size >= 2 * (size_t)HUGE_PAGE_SIZE) {
+        size_t offset = (uintptr_t)block % (size_t)getpagesize();
+        madvise((char *)block - offset, size + offset, MADV_HUGEPAGE);
+    }
 }
 
-/* One request makes the allocator move the break by the whole reserve, which it then keeps. The
- * first megabyte, all that a short run needs, stays in small pages. */
-void pages_prepare_allocator(void)
+/* A small share of the limit, so that it takes no room that is counted on elsewhere. */
+static size_t reserve_within(int resource)
+{
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur < (rlim_t)2 << 30) {
+        return 0;
+    }
+    return limit.rlim_cur / 64 < LARGEST_RESERVE ? limit.rlim_cur / 64 : LARGEST_RESERVE;
+}
+
+/* One request makes the allocator move the break by the whole reserve, which it then keeps. That
+ * block is then grown, untouched, over the gap before the first huge page. */
+void *pages_prepare_allocator(void)
 {
 #ifdef __GLIBC__
-    enum { RESERVE = 64 << 20, USUAL_PADDING = 128 << 10, SMALL_START = 1 << 20 };
-    if (!has_room(RLIMIT_DATA) || !has_room(RLIMIT_AS)) {
-        return;
+    enum { USUAL_PADDING = 128 << 10, FIRST_REQUEST = 2 * USUAL_PADDING };
+    size_t for_data = reserve_within(RLIMIT_DATA);
+    size_t for_addresses = reserve_within(RLIMIT_AS);
+    int reserve = (int)(for_data < for_addresses ? for_data : for_addresses);
+    if (reserve == 0) {
+        return NULL;
     }
-    char *start = (char *)sbrk(0) + SMALL_START;
-    mallopt(M_MMAP_THRESHOLD, SMALL_START);
-    mallopt(M_TRIM_THRESHOLD, 2 * RESERVE);
-    mallopt(M_TOP_PAD, RESERVE);
-    void *volatile request = malloc(SMALL_START / 2);
-    free(request);
+    mallopt(M_MMAP_THRESHOLD, HUGE_PAGE_SIZE / 2);
+    mallopt(M_TRIM_THRESHOLD, reserve + reserve / 2);
+    mallopt(M_TOP_PAD, reserve);
+    char *filler = malloc(FIRST_REQUEST);
     mallopt(M_TOP_PAD, USUAL_PADDING);
-    start += -(uintptr_t)start % HUGE_PAGE_SIZE;
-    char *end = sbrk(0);
-    if (end > start) {
-        madvise(start, (size_t)(end - start), MADV_HUGEPAGE);
+    size_t room = (uintptr_t)sbrk(0) - (uintptr_t)filler;
+    if (filler == NULL || room < (size_t)reserve || room > 2 * (size_t)reserve) {
+        return filler;
     }
+    size_t gap = USUAL_PADDING + FIRST_REQUEST;
+    gap += -((uintptr_t)filler + gap) % HUGE_PAGE_SIZE;
+    madvise(filler + gap, room - gap, MADV_HUGEPAGE);
+    void *grown = realloc(filler, gap);
+    return grown != NULL ? grown : filler;
+#else
+    return NULL;
 #endif
 }

@@ -11,9 +11,12 @@ void *pages_allocate(Context *context, size_t size);
 /* `size` must be the one that was asked for. */
 void pages_free(Context *context, void *block, size_t size);
 
-/* Has the next megabytes of the C allocator come in huge pages, which makes large modules load
- * several times sooner. This tunes the whole process, so it is for programs to call, at their
- * start. */
-void pages_prepare_allocator(void);
+/* Asks for huge pages behind a block of the C allocator, if it is large enough to gain. */
+void pages_advise_huge(void *block, size_t size);
+
+/* Has the next megabytes of the C allocator come in huge pages, which makes the program start, and
+ * large modules load, much sooner. This tunes the whole process, so it is for programs to call, at
+ * their start. They `free` the result at their end. */
+void *pages_prepare_allocator(void);
 
 #endif

@@ -213,13 +213,15 @@ static int run(Arguments *arguments, const ProgramHooks *hooks)
 
 int program_run(int count, char **words, const ProgramHooks *hooks)
 {
-    pages_prepare_allocator();
+    void *filler = pages_prepare_allocator();
     char **room = (char **)calloc(2 * (size_t)count + 1, sizeof(char *));
     if (room == NULL) {
+        free(filler);
         return STATUS_ERROR;
     }
     Arguments arguments = {.files = room, .commands = room + count};
     int status = arguments_parse(&arguments, count, words) ? run(&arguments, hooks) : STATUS_USAGE;
     free((void *)room);
+    free(filler);
     return status;
 }
