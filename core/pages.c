@@ -69,7 +69,8 @@ static size_t reserve_within(int resource)
     if (getrlimit(resource, &limit) != 0 || limit.rlim_cur < (rlim_t)2 << 30) {
         return 0;
     }
-    return limit.rlim_cur / 64 < LARGEST_RESERVE ? limit.rlim_cur / 64 : LARGEST_RESERVE;
+    rlim_t share = limit.rlim_cur / (limit.rlim_cur < (rlim_t)6 << 30 ? 64 : 12);
+    return share < LARGEST_RESERVE ? share : LARGEST_RESERVE;
 }
 
 /* One request makes the allocator move the break by the whole reserve, which it then keeps. That
