@@ -122,10 +122,15 @@ class Bench:
             cells = [f"{theirs * 1000:.1f}", f"{theirs / ours:.1f}x"]
         row("start-up", f"{ours * 1000:.1f}", *cells)
 
+    def median_of_three(self, path: Path) -> Run:
+        """A first run can pay several times more for fresh memory than the next ones."""
+        return sorted((self.ours(path) for _ in range(3)), key=lambda result: result.seconds)[1]
+
     def scaling(self) -> None:
         heading("scaling", "size", "seconds", "at 10 times", "growth")
         for name, (text, size) in generated.SCALING.items():
-            small, large = (self.ours(self.file(text(count))) for count in (size, 10 * size))
+            small, large = (self.median_of_three(self.file(text(count)))
+                            for count in (size, 10 * size))
             if self.answered(name, small) and self.answered(name, large):
                 row(name, str(size), f"{small.seconds:.2f}", f"{large.seconds:.2f}",
                     f"{large.seconds / small.seconds:.1f}x")
