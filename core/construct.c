@@ -106,17 +106,16 @@ static inline Term join(Context *context, const Symbol *symbol, Term left, Term 
                                                 : list_join(&builder, left, right);
 }
 
-/* The operand without the identities that vanish at its place, or TERM_NONE if that is all of it.
+/* The operand without a one-sided identity that vanishes at its place, or TERM_NONE if that is all.
  * A left identity survives only at the very end of a list, and a right one at the very start. */
 static Term without_identity(Context *context, const Symbol *symbol, Term operand, bool first,
                              bool last)
 {
     unsigned sides = symbol->flags & OPERATOR_ID;
-    if (sides == 0 || (sides == OPERATOR_LEFT_ID && last) ||
-        (sides == OPERATOR_RIGHT_ID && first)) {
+    if (sides == OPERATOR_LEFT_ID ? last : first) {
         return operand;
     }
-    if (sides == OPERATOR_ID || !term_has_symbol(operand, symbol)) {
+    if (!term_has_symbol(operand, symbol)) {
         return term_is_identity(context, symbol, operand) ? TERM_NONE : operand;
     }
     size_t count = term_arity(operand);

@@ -36,9 +36,7 @@ Term primitive_make(Engine *engine, const void *data, Term *operands, size_t cou
 
 Term primitive_make_reduced(Engine *engine, const void *data, Term *operands, size_t count)
 {
-    Term term = symbol_is_plain_collection(data)
-                    ? collection_make(engine->context, data, operands, count)
-                    : primitive_make(engine, data, operands, count);
+    Term term = primitive_make(engine, data, operands, count);
     return term_is_reduced(term) ? term : mark_reduced(engine->context, term);
 }
 
